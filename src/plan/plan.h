@@ -1,0 +1,42 @@
+// From a spec to loops, with the reasons: the transformer's choices joined with lowering's.
+#ifndef ASPIK_PLAN_PLAN_H
+#define ASPIK_PLAN_PLAN_H
+
+#include "lower/lower.h"
+#include "transform/transformer.h"
+
+// `{0}` is the default.
+typedef struct PlanOptions {
+    bool no_transform; // every op keeps its definition
+    bool assume_props;
+    bool is_thorough; // look for counterexamples to show, as `explain` does
+    StringList rule_files;
+} PlanOptions;
+
+typedef struct Planning {
+    Program *program;
+    const Network *network;
+    Map explanations; // Op * -> Explanation *, callees first
+    Module *module;   // made on first use, for `planning_result`
+} Planning;
+
+// Plans the program in place. Warns of duties that are not proved and of what is assumed.
+// Returns NULL if a rule file is wrong.
+Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics *diagnostics);
+
+// What finally becomes of an op.
+typedef struct Result {
+    const Explanation *explanation;
+    const char *method;    // a rule, or "none", "loop", "destination-passing", "stack", ...
+    const char *space;     // "constant", or what the op's own recursion takes
+    OpList costly_callees; // other ops that it reaches and whose space is not constant
+    bool is_constant;      // in extra space, callees included
+} Result;
+
+// The result for an op that has an explanation.
+Result planning_result(Planning *planning, Op *op);
+
+// Reports an error, with the reasons, unless the op runs in constant extra space.
+bool planning_require_constant_space(Planning *planning, Op *op, Diagnostics *diagnostics);
+
+#endif
