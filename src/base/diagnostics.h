@@ -16,10 +16,14 @@ typedef struct Diagnostic {
     StringList notes; // shown under the underline
 } Diagnostic;
 
+// Errors past this many, and likewise warnings, are counted but not kept.
+enum { DIAGNOSTICS_KEPT_MOST = 100 };
+
 // `{0}` is empty.
 struct Diagnostics {
     LIST(Diagnostic *) list;
     int error_count;
+    int warning_count;
     bool limit_reached; // an error is a stated limit, so the exit status is EXIT_LIMIT
 };
 
@@ -30,6 +34,12 @@ Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *form
     PRINTF_LIKE(3, 4);
 Diagnostic *report_limit(Diagnostics *diagnostics, Span span, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+// Adds all that `others` holds.
+void diagnostics_append(Diagnostics *diagnostics, const Diagnostics *others);
+
+// Whether further errors would go unseen, so that looking for them is wasted.
+bool diagnostics_are_full(const Diagnostics *diagnostics);
 
 // Adds a line of help.
 void diagnostic_note(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -4,7 +4,11 @@
 
 #include "base/list.h"
 
+#include <stdbool.h>
+
 typedef struct Diagnostics Diagnostics;
+
+enum { SOURCE_BYTES_MOST = 64 << 20 };
 
 // Text in composed UTF-8 with LF line ends, however the file was saved.
 typedef struct Source {
@@ -35,6 +39,11 @@ Source *source_decode(const char *path, const char *bytes, size_t length, Diagno
 
 // Wraps text that is already clean.
 Source *source_of_text(const char *path, const char *text);
+
+// Whether the byte is the first of a character in UTF-8.
+static inline bool byte_starts_character(char byte) {
+    return (byte & 0xc0) != 0x80;
+}
 
 // Where the span starts.
 Position span_position(Span span);
