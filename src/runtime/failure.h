@@ -22,6 +22,17 @@ RT_EXTERN RtBlame rt_blame;
 // Calls may nest, but not from within an op.
 RT_API RtStatus rt_try(void (*work)(void *context), void *context);
 
+// Something that ops keep between calls and that a failure may leave half changed.
+typedef struct RtCleanup {
+    void (*reset)(void *state);
+    void *state;
+    struct RtCleanup *next;
+} RtCleanup;
+
+// Has `reset` called at the next failure, once however often it is asked for. The cleanup is
+// static, and zero at first.
+RT_API void rt_on_failure(RtCleanup *cleanup, void (*reset)(void *state), void *state);
+
 // Leaves the innermost `rt_try` with RT_UNDEFINED.
 RT_API RT_COLD _Noreturn void rt_undefined(const char *reason, const char *op, const char *file,
                                            int line);

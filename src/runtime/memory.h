@@ -47,7 +47,7 @@ RT_API void *rt_allocate_bytes(size_t bytes);
 RT_API void rt_release(void *block);
 
 // The slow way to a cell, which also fills its free list.
-RT_API RT_COLD Value *rt_refill(size_t words);
+RT_API RT_COLD __attribute__((returns_nonnull)) Value *rt_refill(size_t words);
 
 // A cell whose words the caller must set.
 RT_INLINE Value *rt_new(size_t words) {

@@ -31,12 +31,13 @@ typedef uintptr_t Value;
 
 _Static_assert(sizeof(Value) == 8 && sizeof(long) == 8, "generated code needs a 64-bit machine");
 
-// Cells are aligned to 16 bytes, which leaves four bits of a pointer to tell constructors apart.
+// Cells are aligned to 16 bytes, which leaves four bits of a pointer for its constructor's index.
+// A constant is that tag alone. Constructors from the 15th on share the last two tags.
 enum {
     RT_TAG_BITS = 4,
     RT_TAG_MASK = 15,
-    RT_TAG_HEADED = 14,   // shared by the constructors left over; the cell's first word tells which
-    RT_TAG_CONSTANT = 15, // no pointer: the upper bits tell which constant
+    RT_TAG_HEADED = 14,   // the index is the cell's first word
+    RT_TAG_CONSTANT = 15, // the index is in the upper bits
 };
 
 // The low bits of a value of a sort with cells.
@@ -47,6 +48,14 @@ RT_INLINE Value rt_tag(Value value) {
 // The words of the cell that a value with this tag points to.
 RT_INLINE Value *rt_cell(Value value, Value tag) {
     return (Value *)(value - tag);
+}
+
+// The index of the constructor of a value of a sort with cells.
+RT_INLINE Value rt_index(Value value) {
+    if (rt_tag(value) < RT_TAG_HEADED) {
+        return rt_tag(value);
+    }
+    return rt_tag(value) == RT_TAG_HEADED ? rt_cell(value, RT_TAG_HEADED)[0] : value >> RT_TAG_BITS;
 }
 
 // A field of a packed value.
