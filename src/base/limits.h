@@ -15,6 +15,9 @@ typedef enum ExitStatus {
 // Leaves the innermost `limit_try`; outside any, prints the message and exits with EXIT_LIMIT.
 _Noreturn void limit_reached(const char *format, ...) PRINTF_LIKE(1, 2);
 
+// The same with a finished message, for when nothing can be allocated.
+_Noreturn void limit_leave(const char *message);
+
 // Runs `work`. Returns NULL if it ends by itself, else the message of the limit that it reached.
 const char *limit_try(void (*work)(void *context), void *context);
 

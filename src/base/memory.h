@@ -20,6 +20,9 @@ void memory_set_limit(size_t bytes);
 // The cap in force.
 size_t memory_limit(void);
 
+// Reaches the memory limit.
+_Noreturn void memory_exhausted(void);
+
 // Starts the collector on a stack deep enough for any term within the limits, and returns
 // what `work` returns. Every program that links libaspik.a runs inside one call of this.
 int memory_run(int (*work)(void *context), void *context);

@@ -41,6 +41,21 @@ struct Command {
     ExitStatus (*run)(const Invocation *invocation);
 };
 
+// Every command, then NULL, and the options that all of them take.
+extern const Command *const commands[];
+extern const Option common_options[];
+
+// The commands by rank.
+typedef LIST(const Command *) CommandList;
+CommandList commands_in_order(void);
+
+// The command's own options, then the common ones.
+typedef LIST(const Option *) OptionList;
+OptionList command_options(const Command *command);
+
+// Takes apart the words after the command's name; what does not fit is wrong usage.
+Invocation command_parse(const Command *command, int count, char **words);
+
 // Whether the option was given.
 bool option_given(const Invocation *invocation, const char *name);
 
@@ -57,6 +72,10 @@ size_t option_size(const Invocation *invocation, const char *name, size_t fallba
 
 // Prints the message with the command's usage, and exits with EXIT_USAGE.
 _Noreturn void usage_error(const Command *command, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// The same for a name that is not known, with the nearest one that is.
+_Noreturn void usage_unknown(const Command *command, const char *kind, const char *name,
+                             StringList known);
 
 // Prints `aspik: error: ...` and returns EXIT_REFUSED.
 ExitStatus command_fail(const char *format, ...) PRINTF_LIKE(1, 2);

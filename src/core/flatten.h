@@ -13,6 +13,9 @@
 // An arm that several leaves share is one term, so a consumer can make it a join point.
 Term *term_flatten(Term *term, Op *owner);
 
+// The same for a whole definition, whose `places` then fit the new body.
+Definition *definition_flatten(const Definition *definition, Op *owner);
+
 // Removes every `let` and `case`, using `if` with PRIMITIVE_IS, PRIMITIVE_SELECT and, where a value
 // would no longer be evaluated, PRIMITIVE_AFTER. A value that was named once may now stand twice.
 Term *term_without_binders(Term *term, Op *owner);

@@ -18,10 +18,11 @@ typedef LIST(Mark) MarkList;
 
 // `{0}` prints on one line.
 typedef struct PrintOptions {
-    int width;       // break lines to stay within this many columns
-    int indent;      // the column at which the text starts
-    MarkList *marks; // receives each printed subterm, parents first
-    Map *names;      // receives variable term -> printed name; names given in it are kept
+    int width;        // break lines to stay within this many columns
+    int indent;       // the column at which the text starts
+    bool is_explicit; // state the sort of each term that overloading could make ambiguous
+    MarkList *marks;  // receives each printed subterm, parents first
+    Map *names;       // receives variable term -> printed name; names given in it are kept
 } PrintOptions;
 
 // Each appends to the text. Variables are renamed where they would hide another or an op.

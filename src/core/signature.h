@@ -28,8 +28,9 @@ struct Sort {
     int id;
     SortKind kind;
     OpList constructors;
-    bool prefix_only; // never written as [a, b], whatever its shape
-    Spec *spec;       // where it is declared; NULL if built in or made by a pass
+    bool is_abstracted; // loose only because its meaning was left out, so no model may choose one
+    bool prefix_only;   // never written as [a, b], whatever its shape
+    Spec *spec;         // where it is declared; NULL if built in or made by a pass
     Span span;
 };
 
@@ -86,6 +87,7 @@ struct Op {
     OpList selectors;             // likewise
     Op *origin;                   // the user's op that a pass made this one from, or NULL
     bool is_private;
+    bool is_abstracted;     // as for a sort
     bool is_declared_total; // the file format says so, as TIP does of all its functions
     Spec *spec;             // where it is declared; NULL if built in or made by a pass
     Span span;
@@ -111,6 +113,9 @@ Sort *sort_tuple(SortList components);
 
 // Makes a loose op the next constructor of its result sort.
 void sort_add_constructor(Op *op);
+
+// Whether some constructor without arguments has this name, so that a pattern might mean it.
+bool name_is_constant(const char *name);
 
 // Whether the sort is nat or int.
 bool sort_is_number(const Sort *sort);

@@ -19,9 +19,19 @@ TermList term_variables(Term *term);
 // Whether `part` stands in the term, with its variables not bound on the way there.
 bool term_contains(Term *term, Term *part);
 
+// A quick test: false only where `part` is certainly not in the term.
+bool term_may_contain(Term *term, Term *part);
+
+// Whether the pattern, which may be NULL, binds a variable that is free in the term.
+bool pattern_binds_in(Term *pattern, Term *term);
+
 // Whether the term is undefined wherever `part` is, because every way through it evaluates `part`
 // or ends in `error`.
 bool term_always_evaluates(Term *term, Term *part);
+
+// Whether the term has a value for a plain reason: it is made of variables, numerals, constructors,
+// `if` and total primitives.
+bool term_is_plainly_defined(Term *term);
 
 // The ops that the term calls, each once, children before parents.
 OpList term_ops(Term *term);

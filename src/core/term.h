@@ -73,6 +73,9 @@ enum { TERM_SIZE_MOST = 1 << 30 };
 // A variable that is distinct from every other.
 Term *term_new_variable(const char *name, Sort *sort);
 
+// A new variable with the name and sort of another.
+Term *term_variable_like(Term *variable);
+
 // Each returns the one term of that shape, without simplifying. Arrays are copied.
 Term *term_number(Number number, Sort *sort);
 Term *term_call(Op *op, Term *const *arguments);
@@ -119,6 +122,9 @@ bool term_child_is_strict(Term *term, int index);
 
 // The same node over other children.
 Term *term_with_children(Term *term, Term *const *children);
+
+// A `let` or `case` of the same kind over other patterns and children, both by child index.
+Term *term_with_patterns(Term *term, Term *const *patterns, Term *const *children);
 
 // The same node over `change` of each child.
 Term *term_map_children(Term *term, Term *(*change)(void *context, Term *child), void *context);
