@@ -157,6 +157,11 @@ bool number_is(Number number, long value) {
     return number_compare(number, number_of(value)) == 0;
 }
 
+long number_limbs(Number number) {
+    View view;
+    return number_is_small(number) ? 0 : (long)mpz_size(view_of(number, &view));
+}
+
 uint64_t number_hash(Number number) {
     if (number_is_small(number)) {
         return hash_mix(0, (uint64_t)number.bits);

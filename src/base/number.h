@@ -45,6 +45,9 @@ int number_sign(Number number);
 // Whether the number is `value`.
 bool number_is(Number number, long value);
 
+// How many words the number takes beyond its own.
+long number_limbs(Number number);
+
 // A hash of the value.
 uint64_t number_hash(Number number);
 

@@ -41,6 +41,9 @@ Interpreter *interpreter_new(InterpreterOptions options);
 Outcome interpreter_evaluate(Interpreter *interpreter, Term *term, TermList variables,
                              const Value *values, Budget *budget);
 
+// Lets go of the stack, and so of all that the last run left on it.
+void interpreter_shrink(Interpreter *interpreter);
+
 // Applies an op of any kind.
 Outcome interpreter_apply(Interpreter *interpreter, Op *op, const Value *arguments, Budget *budget);
 

@@ -2,6 +2,7 @@
 #ifndef ASPIK_EVAL_VALUE_H
 #define ASPIK_EVAL_VALUE_H
 
+#include "base/budget.h"
 #include "base/text.h"
 #include "core/term.h"
 
@@ -28,9 +29,16 @@ Value value_of_number(Number number);
 Value value_of_bool(bool truth);
 Value value_construct(Op *constructor, const Value *fields);
 
+// A cell whose fields are yet to be set.
+Cell *cell_new(Op *constructor, int field_count);
+
 // Structural equality and a hash that agrees with it, at any depth.
 bool value_equal(Value left, Value right);
 uint64_t value_hash(Value value);
+
+// Equality that spends the budget, since shared parts can make a small value a huge tree.
+// If the budget runs out, the answer is false and means nothing.
+bool value_equal_within(Value left, Value right, Budget *budget);
 
 // Conversions from and to terms for which `is_value` holds.
 Value value_of_term(Term *term);
