@@ -23,7 +23,7 @@ Source *source_read(const char *path, Diagnostics *diagnostics) {
         report_limit(diagnostics, (Span){0}, "%s is larger than the limit of %d MB", path,
                      SOURCE_BYTES_MOST >> 20);
     } else {
-        report_error(diagnostics, (Span){0}, "%s", failure);
+        report_error(diagnostics, (Span){0}, "cannot read %s: %s", path, failure);
     }
     return NULL;
 }

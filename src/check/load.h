@@ -8,6 +8,7 @@
 
 typedef struct LoadOptions {
     StringList include_folders;
+    bool only_checks; // the specs will not be used, so their `visible` lists may stay empty
 } LoadOptions;
 
 // Reads and checks a file in the format that its name tells, with all that it uses.
@@ -30,5 +31,8 @@ typedef struct Setting {
 // Each reads the text of the span, which may be part of a line of a script.
 Term *load_term(Span span, const Setting *setting, Diagnostics *diagnostics);
 Formula *load_formula(Span span, const Setting *setting, Diagnostics *diagnostics);
+
+// The tree that a spec was checked from, with each clause's op; NULL for a copy or another format.
+const struct SpecSyntax *spec_syntax(const Spec *spec);
 
 #endif

@@ -1,0 +1,285 @@
+#include "check/scope.h"
+
+#include "core/print.h"
+
+enum { SPECS_MOST = 10000, WORD_BITS = 64, DECLARATION_NOTES_MOST = 8 };
+
+typedef struct Entry {
+    void *item;
+    Spec *owner;
+} Entry;
+
+typedef LIST(Entry) EntryList;
+
+bool scope_has_room(const NameIndex *index, Span span, Diagnostics *diagnostics) {
+    if (index->specs.count >= SPECS_MOST) {
+        report_limit(diagnostics, span, "more specs and instances than the limit of %d",
+                     SPECS_MOST);
+    }
+    return index->specs.count < SPECS_MOST;
+}
+
+void scope_open(Spec *spec, NameIndex *index) {
+    Scope *scope = NEW(Scope);
+    scope->index = index;
+    scope->number = index->specs.count;
+    scope->members = NEW_ARRAY(uint64_t, scope->number / WORD_BITS + 1);
+    scope->members[scope->number / WORD_BITS] = UINT64_C(1) << scope->number % WORD_BITS;
+    FOR_EACH (Spec *, used, spec->uses) {
+        for (int word = 0; word <= used->scope->number / WORD_BITS; word++) {
+            scope->members[word] |= used->scope->members[word];
+        }
+    }
+    spec->scope = scope;
+    LIST_PUSH(index->specs, spec);
+}
+
+static bool has_member(const Scope *scope, int number) {
+    return number <= scope->number && scope->members[number / WORD_BITS] >> number % WORD_BITS & 1;
+}
+
+bool scope_includes(const Spec *spec, const Spec *other) {
+    return has_member(spec->scope, other->scope->number);
+}
+
+SpecList scope_members(const Spec *spec) {
+    const Scope *scope = spec->scope;
+    SpecList members = {0};
+    for (int word = 0; word <= scope->number / WORD_BITS; word++) {
+        for (uint64_t bits = scope->members[word]; bits; bits &= bits - 1) {
+            LIST_PUSH(members, scope->index->specs.items[word * WORD_BITS + __builtin_ctzll(bits)]);
+        }
+    }
+    return members;
+}
+
+static void add_entry(Map *entries, const char *name, Entry entry) {
+    EntryList *list = map_get(entries, name);
+    if (!list) {
+        list = NEW(EntryList);
+        map_put(entries, name, list);
+    }
+    LIST_PUSH(*list, entry);
+}
+
+void scope_add_sort(Spec *spec, Sort *sort) {
+    NameIndex *index = spec->scope->index;
+    LIST_PUSH(spec->own.sorts, sort);
+    add_entry(&index->sorts, sort->name, (Entry){sort, spec});
+    if (!sort->spec) {
+        map_put(&index->owners, sort, spec);
+    }
+}
+
+void scope_add_op(Spec *spec, Op *op) {
+    NameIndex *index = spec->scope->index;
+    LIST_PUSH(spec->own.ops, op);
+    add_entry(&index->ops, op->name, (Entry){op, spec});
+    if (!op->spec) {
+        map_put(&index->owners, op, spec);
+    }
+}
+
+static EntryList entries_within(const Spec *spec, const Map *entries, const char *name) {
+    const EntryList *all = map_get(entries, name);
+    EntryList found = {0};
+    for (int index = 0; all && index < all->count; index++) {
+        if (scope_includes(spec, all->items[index].owner)) {
+            LIST_PUSH(found, all->items[index]);
+        }
+    }
+    return found;
+}
+
+bool sorts_are_same(SortList left, SortList right) {
+    bool same = left.count == right.count;
+    for (int index = 0; same && index < left.count; index++) {
+        same = left.items[index] == right.items[index];
+    }
+    return same;
+}
+
+static bool is_open_to(const Spec *spec, Entry entry, View view) {
+    return !((Op *)entry.item)->is_private ||
+           (view != VIEW_OUTSIDE && entry.owner->scope == spec->scope);
+}
+
+// Entries are in the order of their specs, so only one of a later spec can hide another.
+static bool is_hidden(const Spec *spec, EntryList entries, Entry entry, View view) {
+    const Op *op = entry.item;
+    for (int index = entries.count - 1; entries.items[index].owner != entry.owner; index--) {
+        Entry later = entries.items[index];
+        if (sorts_are_same(((Op *)later.item)->arguments, op->arguments) &&
+            scope_includes(later.owner, entry.owner) && is_open_to(spec, later, view)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+ChoiceList scope_find_ops(Spec *spec, const char *name, View view) {
+    ChoiceList *choices = map_get(&spec->scope->choices[view], name);
+    if (choices) {
+        return *choices;
+    }
+    choices = NEW(ChoiceList);
+    EntryList entries = entries_within(spec, &spec->scope->index->ops, name);
+    FOR_EACH (Entry, entry, entries) {
+        bool is_open = is_open_to(spec, entry, view);
+        if (is_open || view == VIEW_ALL) {
+            LIST_PUSH(*choices,
+                      (Choice){entry.item, !is_open || is_hidden(spec, entries, entry, view)});
+        }
+    }
+    map_put(&spec->scope->choices[view], name, choices);
+    return *choices;
+}
+
+SortList scope_find_sorts(Spec *spec, const char *name) {
+    EntryList entries = entries_within(spec, &spec->scope->index->sorts, name);
+    SortList sorts = {0};
+    FOR_EACH (Entry, entry, entries) {
+        bool hidden = false;
+        for (int later = entry_index + 1; !hidden && later < entries.count; later++) {
+            Spec *owner = entries.items[later].owner;
+            hidden = owner != entry.owner && scope_includes(owner, entry.owner);
+        }
+        if (!hidden) {
+            LIST_PUSH(sorts, entry.item);
+        }
+    }
+    return sorts;
+}
+
+SortList scope_list_sorts(Spec *spec) {
+    Scope *scope = spec->scope;
+    if (!scope->list_sorts) {
+        scope->list_sorts = NEW(SortList);
+        SpecList members = scope_members(spec);
+        FOR_EACH (Spec *, member, members) {
+            FOR_EACH (Sort *, sort, member->own.sorts) {
+                Op *empty;
+                Op *link;
+                if (sort_is_list(sort, &empty, &link)) {
+                    LIST_PUSH(*scope->list_sorts, sort);
+                }
+            }
+        }
+    }
+    return *scope->list_sorts;
+}
+
+static StringList names_within(const Spec *spec, const Map *entries) {
+    StringList names = {0};
+    FOR_EACH (MapEntry, entry, entries->entries) {
+        if (entries_within(spec, entries, entry.key).count > 0) {
+            LIST_PUSH(names, entry.key);
+        }
+    }
+    return names;
+}
+
+StringList scope_op_names(Spec *spec) {
+    return names_within(spec, &spec->scope->index->ops);
+}
+
+StringList scope_sort_names(Spec *spec) {
+    return names_within(spec, &spec->scope->index->sorts);
+}
+
+static const char *spec_label(const Spec *spec) {
+    if (!spec->instance ||
+        string_starts_with(spec->instance->name, string_format("%s(", spec->name))) {
+        return spec->instance ? spec->instance->name : spec->name;
+    }
+    return string_format("%s in %s", spec->name, spec->instance->name);
+}
+
+static void report_no_single_sort(Spec *spec, SortList found, const char *name, Span span,
+                                  Diagnostics *diagnostics) {
+    if (found.count > 1) {
+        Diagnostic *error = report_error(diagnostics, span, "the sort `%s` is ambiguous", name);
+        FOR_EACH (Sort *, sort, found) {
+            diagnostic_note(error, "one comes from %s",
+                            sort->spec ? spec_label(sort->spec) : "the library");
+        }
+        diagnostic_note(error, "an instantiation can give its sorts new names with `rename`");
+        return;
+    }
+    Diagnostic *error = report_error(diagnostics, span, "unknown sort `%s`", name);
+    if (string_equal(name, sort_nat()->name) || string_equal(name, sort_int()->name)) {
+        diagnostic_note(error, "it comes with `use %s`",
+                        string_equal(name, sort_nat()->name) ? "NAT" : "INT");
+    } else if (!diagnostics_are_full(diagnostics)) {
+        diagnostic_suggest(error, name, scope_sort_names(spec));
+    }
+}
+
+Sort *scope_read_sort(Spec *spec, SortList extra_sorts, const SortSyntax *syntax, Source *source,
+                      Diagnostics *diagnostics) {
+    if (!syntax->name.text) {
+        SortList components = {0};
+        FOR_EACH (SortSyntax *, component, syntax->components) {
+            Sort *sort = scope_read_sort(spec, extra_sorts, component, source, diagnostics);
+            if (sort) {
+                LIST_PUSH(components, sort);
+            }
+        }
+        return components.count == syntax->components.count ? sort_tuple(components) : NULL;
+    }
+    FOR_EACH (Sort *, sort, extra_sorts) {
+        if (sort->name == syntax->name.text) {
+            return sort;
+        }
+    }
+    SortList found = scope_find_sorts(spec, syntax->name.text);
+    if (found.count == 1) {
+        return found.items[0];
+    }
+    if (diagnostics) {
+        report_no_single_sort(spec, found, syntax->name.text, span_of(source, syntax->name.extent),
+                              diagnostics);
+    }
+    return NULL;
+}
+
+Sort *scope_find_sort(Spec *spec, SortList extra_sorts, const SortSyntax *syntax) {
+    return scope_read_sort(spec, extra_sorts, syntax, NULL, NULL);
+}
+
+// A constructor stays visible beside an op of another result sort, as values are printed with it.
+static bool is_visible(Spec *spec, Op *op) {
+    const EntryList *namesakes = map_get(&spec->scope->index->ops, op->name);
+    if (op->is_private || namesakes->count == 1) {
+        return !op->is_private;
+    }
+    ChoiceList choices = scope_find_ops(spec, op->name, VIEW_OUTSIDE);
+    bool has_double = false;
+    FOR_EACH (Choice, choice, choices) {
+        if (choice.op == op && !choice.is_hidden) {
+            return true;
+        }
+        has_double |= !choice.is_hidden && choice.op->result == op->result &&
+                      sorts_are_same(choice.op->arguments, op->arguments);
+    }
+    return op->kind == OP_CONSTRUCTOR && !has_double;
+}
+
+void scope_publish(Spec *spec) {
+    SpecList members = scope_members(spec);
+    spec->visible = (OpList){0};
+    FOR_EACH (Spec *, member, members) {
+        FOR_EACH (Op *, op, member->own.ops) {
+            if (is_visible(spec, op)) {
+                LIST_PUSH(spec->visible, op);
+            }
+        }
+    }
+}
+
+void note_declaration(Diagnostic *diagnostic, const Op *op) {
+    if (diagnostic->notes.count < DECLARATION_NOTES_MOST) {
+        diagnostic_note(diagnostic, "%s has `%s`", op->spec ? spec_label(op->spec) : "the library",
+                        declaration_text(op));
+    }
+}
