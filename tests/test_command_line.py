@@ -18,8 +18,8 @@ class CommandLine(Test):
         self.assertRegex(self.aspik("--version").out, r"^aspik \d+\.\d+\.\d+\n$")
 
     def test_wrong_usage_says_what_is_wrong(self):
-        for words, message in [((), "usage"), (("evl",), "'eval'"), (("eval",), "needs FILE"),
-                               (("eval", DATA, "--trac"), "'--trace'"),
+        for words, message in [((), "usage"), (("evl",), "`eval`"), (("eval",), "needs FILE"),
+                               (("eval", DATA, "--trac"), "`--trace`"),
                                (("eval", DATA, "--max-steps"), "needs N"),
                                (("eval", DATA, "--max-steps", "many"), "whole number"),
                                (("eval", DATA, "--max-memory=1X"), "size")]:

@@ -113,7 +113,7 @@ Invocation command_parse(const Command *command, int count, char **words) {
     }
     if (command->most_operands != OPERANDS_ANY &&
         invocation.operands.count > command->most_operands) {
-        usage_error(command, "'%s' is one argument too many",
+        usage_error(command, "`%s` is one argument too many",
                     invocation.operands.items[command->most_operands]);
     }
     return invocation;
@@ -147,7 +147,7 @@ long option_integer(const Invocation *invocation, const char *name, long least, 
     errno = 0;
     long integer = strtol(value, &end, 10);
     if (end == value || *end || errno || integer < least) {
-        usage_error(invocation->command, "%s needs a whole number of at least %ld, not '%s'", name,
+        usage_error(invocation->command, "%s needs a whole number of at least %ld, not `%s`", name,
                     least, value);
     }
     return integer;
@@ -161,7 +161,7 @@ double option_seconds(const Invocation *invocation, const char *name, double fal
     char *end;
     double seconds = strtod(value, &end);
     if ((*end && !string_equal(end, "s")) || !isfinite(seconds) || seconds <= 0) {
-        usage_error(invocation->command, "%s needs a number of seconds above 0, not '%s'", name,
+        usage_error(invocation->command, "%s needs a number of seconds above 0, not `%s`", name,
                     value);
     }
     return seconds;
@@ -178,7 +178,7 @@ size_t option_size(const Invocation *invocation, const char *name, size_t fallba
     double bytes = ldexp(amount, unit == 'K' ? 10 : unit == 'M' ? 20 : 30);
     if (!strchr("KMG", unit) || (*end && strcasecmp(end, "B") != 0) ||
         !(bytes >= 1 && bytes < 0x1p62)) {
-        usage_error(invocation->command, "%s needs a size such as 500M or 2G, not '%s'", name,
+        usage_error(invocation->command, "%s needs a size such as 500M or 2G, not `%s`", name,
                     value);
     }
     return (size_t)bytes;
@@ -206,7 +206,7 @@ void usage_error(const Command *command, const char *format, ...) {
 void usage_unknown(const Command *command, const char *kind, const char *name, StringList known) {
     Diagnostic help = {0};
     diagnostic_suggest(&help, name, known);
-    usage_error(command, "unknown %s '%s'%s%s", kind, name, help.notes.count > 0 ? "; " : "",
+    usage_error(command, "unknown %s `%s`%s%s", kind, name, help.notes.count > 0 ? "; " : "",
                 string_join(help.notes, "; "));
 }
 

@@ -89,14 +89,14 @@ Op *spec_find_op(Spec *spec, const char *name, OpList extra_ops, Span place,
         FOR_EACH (Op *, op, ops) {
             LIST_PUSH(known, name_in_detail(op, strchr(name, ':') ? BY_ARGUMENTS : BY_NAME));
         }
-        diagnostic_suggest(report_error(diagnostics, place, "%s has no op '%s'", spec->name, name),
+        diagnostic_suggest(report_error(diagnostics, place, "%s has no op `%s`", spec->name, name),
                            name, known);
         return NULL;
     }
     Diagnostic *error =
-        report_error(diagnostics, place, "%s has %d ops named '%s'", spec->name, found.count, name);
+        report_error(diagnostics, place, "%s has %d ops named `%s`", spec->name, found.count, name);
     FOR_EACH (Op *, op, found) {
-        diagnostic_note(error, "write '%s' for %s", spec_op_name(spec, op, extra_ops),
+        diagnostic_note(error, "write `%s` for %s", spec_op_name(spec, op, extra_ops),
                         declaration_text(op));
     }
     return NULL;

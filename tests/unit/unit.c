@@ -44,11 +44,11 @@ Op *unit_op(Spec *spec, const char *name) {
     return op;
 }
 
-static int run_tests(void *context) {
+static int start_tests(void *context) {
     (void)context;
     return unit_run() != 0;
 }
 
 int main(void) {
-    return memory_run(run_tests, NULL);
+    return memory_run(start_tests, NULL);
 }
