@@ -190,7 +190,8 @@ static void copy_monomorphic(TipReader *reader) {
     }
     FOR_EACH (MapEntry, entry, reader->symbols.entries) {
         TipSymbol *symbol = entry.value;
-        if (symbol->role == TIP_FUNCTION && symbol->function->type_parameters.count == 0) {
+        bool is_access = symbol->role == TIP_SELECTOR || symbol->role == TIP_TESTER;
+        if (!is_access && symbol->function->type_parameters.count == 0) {
             tip_op_copy(reader, symbol, (SortList){0});
         }
     }
@@ -254,6 +255,7 @@ Document *tip_load(Source *source, Diagnostics *diagnostics) {
         return NULL;
     }
     reader->world = world_new(spec_name(source), (Span){source, 0, source->length});
+    reader->world->uses_nat = true;
     fill_spec(reader, statements);
     Document *document = NEW(Document);
     *document = (Document){.format = FORMAT_TIP, .source = source};

@@ -3,6 +3,7 @@
 // - A polymorphic sort or function is copied for each instance in use. A goal's type variables
 //   become loose sorts. Where polymorphic recursion would go on for ever, the deeper instances are
 //   left loose and marked `is_abstracted`.
+// - A datatype shaped like the naturals is read as `nat`.
 // - Every op is total. A selector on the wrong constructor, and division by 0, call a loose op.
 // - A function sort is loose and has a loose `apply`. A lambda is a loose op of the variables that
 //   it captures, with the axiom `apply(lambda1(captured), x) = body`.

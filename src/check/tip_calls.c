@@ -313,6 +313,9 @@ static Term *read_declared(TipReader *reader, TipSymbol *symbol, TipTerm *tree, 
             return NULL;
         }
     }
+    if (op && symbol->role == TIP_CONSTRUCTOR && !op->is_abstracted) {
+        return tip_construct(symbol, op->result, arguments, false);
+    }
     return op ? term_call(op, arguments.items) : NULL;
 }
 

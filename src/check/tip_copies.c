@@ -135,6 +135,33 @@ static Op *new_apply(TipReader *reader, const TipCopy *copy) {
     return tip_new_op(reader, "apply", arguments, result, copy->sort->span);
 }
 
+static bool is_shaped_like_nat(const TipSort *datatype) {
+    int constants = 0;
+    int successors = 0;
+    FOR_EACH (TipFunction *, constructor, datatype->constructors) {
+        TipBindingList fields = constructor->parameters;
+        constants += fields.count == 0;
+        successors += fields.count == 1 && fields.items[0].type->name.text == datatype->name.text;
+    }
+    return datatype->arity == 0 && datatype->constructors.count == 2 && constants == 1 &&
+           successors == 1;
+}
+
+Term *tip_construct(const TipSymbol *constructor, Sort *sort, TermList fields, bool is_pattern) {
+    if (sort != sort_nat()) {
+        return term_call(sort->constructors.items[constructor->index], fields.items);
+    }
+    if (fields.count == 0) {
+        return term_small(0, sort);
+    }
+    Term *less = fields.items[0];
+    if (less->kind == TERM_NUMBER) {
+        return term_number(number_add(less->number, number_of(1)), sort);
+    }
+    return is_pattern ? term_binary(PRIMITIVE_ADD, less, term_small(1, sort))
+                      : term_unary(PRIMITIVE_SUCCESSOR, less);
+}
+
 Sort *tip_sort_copy(TipReader *reader, TipSort *generic, SortList arguments) {
     TipWorld *world = reader->world;
     TipCopy *copy = find_copy(world, generic, arguments);
@@ -142,6 +169,11 @@ Sort *tip_sort_copy(TipReader *reader, TipSort *generic, SortList arguments) {
         return copy->sort;
     }
     copy = add_copy(world, generic, arguments);
+    if (world->uses_nat && is_shaped_like_nat(generic) && !map_has(&world->shapes, sort_nat())) {
+        copy->sort = sort_nat();
+        map_put(&world->shapes, copy->sort, copy);
+        return copy->sort;
+    }
     copy->sort = tip_new_sort(reader, copy_name(reader, generic, arguments), generic->name.span);
     map_put(&world->shapes, copy->sort, copy);
     if (generic == &reader->arrow) {
@@ -203,7 +235,7 @@ Sort *tip_sort(TipReader *reader, TipType *type, TipScope scope) {
 Op *tip_op_copy(TipReader *reader, TipSymbol *symbol, SortList arguments) {
     TipWorld *world = reader->world;
     Sort *datatype = symbol->datatype ? tip_sort_copy(reader, symbol->datatype, arguments) : NULL;
-    if (symbol->role == TIP_CONSTRUCTOR && datatype && !datatype->is_abstracted) {
+    if (symbol->role == TIP_CONSTRUCTOR && datatype && datatype->kind == SORT_DATA) {
         return datatype->constructors.items[symbol->index];
     }
     TipCopy *copy = find_copy(world, symbol, arguments);
@@ -225,7 +257,8 @@ Op *tip_op_copy(TipReader *reader, TipSymbol *symbol, SortList arguments) {
 // selector(x) = case x is constructor(..., field, ...): field otherwise: selector_else(x)
 static Definition *define_access(TipReader *reader, const TipSymbol *symbol, Op *op) {
     Sort *datatype = op->arguments.items[0];
-    Op *constructor = datatype->constructors.items[symbol->constructor->index];
+    TipCopy *shape = map_get(&reader->world->shapes, datatype);
+    Op *constructor = tip_op_copy(reader, symbol->constructor, shape->arguments);
     bool is_selector = symbol->role == TIP_SELECTOR;
     TermList parameters = {0};
     LIST_PUSH(parameters, term_new_variable("x", datatype));
@@ -235,9 +268,9 @@ static Definition *define_access(TipReader *reader, const TipSymbol *symbol, Op 
         LIST_PUSH(fields, term_new_variable(is_selected ? "y" : "_", sort));
     }
     ArmList arms = {0};
-    LIST_PUSH(arms, (Arm){term_call(constructor, fields.items),
+    LIST_PUSH(arms, (Arm){tip_construct(symbol->constructor, datatype, fields, true),
                           is_selector ? fields.items[symbol->index] : term_bool(true)});
-    if (datatype->constructors.count > 1) {
+    if (symbol->datatype->constructors.count > 1) {
         Term *otherwise = term_bool(false);
         if (is_selector) {
             const char *name = string_format("%s_else", op->name);
@@ -259,10 +292,21 @@ static Definition *define_function(TipReader *reader, TipFunction *function, con
     return body ? definition_new(parameters, body) : NULL;
 }
 
+// The file's own names for 0 and succ.
+static Definition *define_numeral(const TipSymbol *symbol, const Op *op) {
+    TermList parameters = {0};
+    FOR_EACH (Sort *, sort, op->arguments) {
+        LIST_PUSH(parameters, term_new_variable("n", sort));
+    }
+    return definition_new(parameters, tip_construct(symbol, op->result, parameters, false));
+}
+
 static void define_copy(TipReader *reader, const TipCopy *copy) {
     const TipSymbol *symbol = copy->generic;
     Definition *definition = NULL;
-    if (symbol->role != TIP_FUNCTION) {
+    if (symbol->role == TIP_CONSTRUCTOR) {
+        definition = define_numeral(symbol, copy->op);
+    } else if (symbol->role != TIP_FUNCTION) {
         definition = define_access(reader, symbol, copy->op);
     } else if (symbol->function->body) {
         definition = define_function(reader, symbol->function, copy);

@@ -43,6 +43,7 @@ typedef struct TipClosure {
 // The sorts, ops and axioms made so far. Each command is first checked in a world of its own.
 typedef struct TipWorld {
     Spec *spec;
+    bool uses_nat;         // the first datatype shaped like the naturals becomes `nat`
     Map copies;            // generic -> TipCopyList *
     Map shapes;            // Sort * -> TipCopy *
     TipCopyList functions; // each copy of a TipSymbol
@@ -97,6 +98,9 @@ Op *tip_apply_op(TipReader *reader, Sort *sort);
 
 // The copy of a symbol. Its body waits for `tip_define_copies`.
 Op *tip_op_copy(TipReader *reader, TipSymbol *symbol, SortList arguments);
+
+// A constructor of a datatype that is not cut off, applied as in a term or as in a pattern.
+Term *tip_construct(const TipSymbol *constructor, Sort *sort, TermList fields, bool is_pattern);
 
 // Gives each copy its body, and the copies that those need.
 void tip_define_copies(TipReader *reader);

@@ -167,8 +167,13 @@ static Term *read_match(TipReader *reader, TipTerm *tree, TipScope scope, Sort *
     }
     ArmList arms = {0};
     FOR_EACH (Branch, branch, branches) {
-        Term *pattern = branch.constructor ? term_call(branch.constructor, branch.variables.items)
-                                           : branch.variables.items[0];
+        Term *pattern = NULL;
+        if (branch.symbol) {
+            pattern = tip_construct(branch.symbol, subject->sort, branch.variables, true);
+        } else {
+            pattern = branch.constructor ? term_call(branch.constructor, NULL) //
+                                         : branch.variables.items[0];
+        }
         LIST_PUSH(arms, (Arm){pattern, branch.body});
     }
     return term_case(subject, arms);

@@ -27,4 +27,8 @@ void exploration_know(Exploration *exploration, Formula *law);
 TermList conjecture_equal_terms(Tester *tester, Term *target, FormulaList conditions, OpList ops,
                                 Budget *budget);
 
+// For a defined op on numbers, a term over its definition's parameters and the primitives that
+// agrees with it in every test, such as `(n * n + n) div 2` or `x <= y`; NULL if none is found.
+Term *conjecture_closed_form(Tester *tester, Op *op, Budget *budget);
+
 #endif

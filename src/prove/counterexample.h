@@ -3,8 +3,7 @@
 #ifndef ASPIK_PROVE_COUNTEREXAMPLE_H
 #define ASPIK_PROVE_COUNTEREXAMPLE_H
 
-#include "base/budget.h"
-#include "core/formula.h"
+#include "prove/model.h"
 
 // Holds interpreters, test values and models of the axioms. Make one for a spec and keep it.
 typedef struct Tester Tester;
@@ -19,12 +18,15 @@ typedef struct Counterexample {
 // A tester for formulas that are to follow from these closed axioms.
 Tester *tester_new(FormulaList axioms);
 
+// The model that guides searches. It may be no true model: see `model_is_plausible`.
+Model *tester_model(Tester *tester);
+
 // A quick test that guides a search: whether some small values seem to make the formula false.
 // It can err either way where loose ops have axioms, so never report its answer.
 // Spends at most about TESTER_QUICK_STEPS of the budget, which may be NULL.
 bool tester_refutes(Tester *tester, Formula *formula, Budget *budget);
 
-enum { TESTER_QUICK_STEPS = 4000 };
+enum { TESTER_QUICK_STEPS = 10000 };
 
 // Searches by enumeration, narrowing and random values until the budget is spent or there is
 // nothing left to try. A result is certain: the interpreter has replayed it, in a model that

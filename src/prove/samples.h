@@ -33,6 +33,12 @@ Value sampler_random(Sampler *sampler, Random *random, Sort *sort, int size);
 // The same, but numbers are often huge: near the added constants, or near powers of two.
 Value sampler_random_large(Sampler *sampler, Random *random, Sort *sort, int size);
 
+// The sort of a row of values for one or more variables, so that rows are made like any value.
+Sort *samples_row_sort(TermList variables);
+
+// The values in such a row.
+const Value *samples_row_values(const Value *row, TermList variables);
+
 // Values that are a little simpler than this one, the simplest first.
 ValueList sampler_shrink(Sampler *sampler, Value value, Sort *sort);
 
