@@ -10,6 +10,9 @@ struct Tester {
     LIST(LooseSymbols) symbols; // of each axiom, once they are needed
     Model *guide;
     Map pools; // Sort * -> ValueList *
+    Map calls; // the hash of a call -> its Result *
+    Op *conjunction;
+    Op *disjunction;
 };
 
 // A formula whose outer `all`, and those that can be moved there, are left off.
