@@ -52,10 +52,10 @@ match               { return TIP_T_MATCH; }
 par                 { return TIP_T_PAR; }
 set-(logic|info|option)|get-(model|info) { return TIP_T_SETTING; }
 
-[0-9]+              { yylval->NUMERAL = token_name(yytext, yyleng, *yylloc); return TIP_T_NUMERAL; }
-{WORD}              { yylval->SYMBOL = token_name(yytext, yyleng, *yylloc); return TIP_T_SYMBOL; }
+[0-9]+              { yylval->TIP_T_NUMERAL = token_name(yytext, yyleng, *yylloc); return TIP_T_NUMERAL; }
+{WORD}              { yylval->TIP_T_SYMBOL = token_name(yytext, yyleng, *yylloc); return TIP_T_SYMBOL; }
 "|"[^|]*"|"         {
-                        yylval->SYMBOL = token_name(yytext + 1, yyleng - 2, *yylloc);
+                        yylval->TIP_T_SYMBOL = token_name(yytext + 1, yyleng - 2, *yylloc);
                         return TIP_T_SYMBOL;
                     }
 ":"{WORD}           { return TIP_T_KEYWORD; }
