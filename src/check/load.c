@@ -2,6 +2,7 @@
 
 #include "check/finder.h"
 #include "check/specs.h"
+#include "check/tip.h"
 #include "check/typer.h"
 #include "syntax/parse.h"
 
@@ -17,6 +18,9 @@ Document *load_file(const char *path, const LoadOptions *options, Diagnostics *d
 }
 
 Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
+    if (string_ends_with(source->path, ".smt2")) {
+        return tip_load(source, diagnostics);
+    }
     return specs_load(source, options, diagnostics);
 }
 

@@ -85,10 +85,32 @@ static Op *new_total_division(TipReader *reader, Primitive primitive, Span span)
     return total;
 }
 
+// TIP lets a polymorphic function compare and add values of a type variable, and uses it at Int.
+// On any other sort the op means nothing.
+static Term *apply_primitive(TipReader *reader, Primitive primitive, Term *left, Term *right,
+                             Span span) {
+    if (primitive == PRIMITIVE_EQUAL || left->sort == sort_int()) {
+        return term_binary(primitive, left, right);
+    }
+    Op *on_int = op_primitive(primitive, sort_int());
+    SortList pair = op_primitive(PRIMITIVE_EQUAL, left->sort)->arguments;
+    FOR_EACH (Op *, op, reader->world->stand_ins) {
+        if (op->name == on_int->name && op->arguments.items[0] == left->sort) {
+            return TERM_APPLY(op, left, right);
+        }
+    }
+    Op *op = tip_new_op(reader, on_int->name, pair,
+                        on_int->result == sort_bool() ? sort_bool() : left->sort, span);
+    op->is_abstracted = true;
+    LIST_PUSH(reader->world->stand_ins, op);
+    return TERM_APPLY(op, left, right);
+}
+
 static Term *calculate(TipReader *reader, Primitive primitive, Term *left, Term *right, Span span) {
     bool divides = primitive == PRIMITIVE_DIVIDE || primitive == PRIMITIVE_MODULO;
-    if (!divides || (right->kind == TERM_NUMBER && number_sign(right->number) != 0)) {
-        return term_binary(primitive, left, right);
+    if (!divides || left->sort != sort_int() ||
+        (right->kind == TERM_NUMBER && number_sign(right->number) != 0)) {
+        return apply_primitive(reader, primitive, left, right, span);
     }
     Op **total = primitive == PRIMITIVE_DIVIDE ? &reader->world->quotient //
                                                : &reader->world->remainder;
@@ -135,12 +157,13 @@ static Term *connect_all(Form form, TermList operands) {
     return result;
 }
 
-static Term *build_comparison(const Builtin *builtin, TermList operands) {
+static Term *build_comparison(TipReader *reader, const Builtin *builtin, TermList operands,
+                              Span span) {
     TermList tests = {0};
     for (int i = 0; i + 1 < operands.count; i++) {
         if (builtin->form != FORM_DISTINCT) {
-            LIST_PUSH(tests,
-                      term_binary(builtin->primitive, operands.items[i], operands.items[i + 1]));
+            LIST_PUSH(tests, apply_primitive(reader, builtin->primitive, operands.items[i],
+                                             operands.items[i + 1], span));
             continue;
         }
         for (int j = i + 1; j < operands.count; j++) {
@@ -155,7 +178,6 @@ static Sort *operand_sort(TipReader *reader, Form form, TermList before, Sort *h
     switch (form) {
     case FORM_ARITHMETIC:
     case FORM_COMPARISON:
-        return sort_int();
     case FORM_EQUAL:
     case FORM_DISTINCT:
         return before.count == 0 ? NULL : before.items[0]->sort;
@@ -183,6 +205,18 @@ static bool check_applied(TipReader *reader, TipTerm *tree, Term *function) {
     return check_count(reader, tree, apply->arguments.count, apply->arguments.count);
 }
 
+// Checks what the first operand has to be for the others to be read.
+static bool check_first(TipReader *reader, Form form, TipTerm *tree, TipScope scope, Term *first) {
+    if (form == FORM_APPLY) {
+        return check_applied(reader, tree, first);
+    }
+    bool is_excused = form != FORM_ARITHMETIC && form != FORM_COMPARISON;
+    FOR_EACH (Sort *, variable, scope.type_values) {
+        is_excused = is_excused || (first->sort == variable && tree->arguments.count > 1);
+    }
+    return is_excused || tip_has_sort(reader, tree->arguments.items[0], first, sort_int());
+}
+
 static Term *read_builtin(TipReader *reader, const Builtin *builtin, TipTerm *tree, TipScope scope,
                           Sort *hint) {
     Form form = builtin->form;
@@ -196,8 +230,7 @@ static Term *read_builtin(TipReader *reader, const Builtin *builtin, TipTerm *tr
     do {
         Term *operand = tip_term(reader, tree->arguments.items[operands.count], scope,
                                  operand_sort(reader, form, operands, hint));
-        bool is_applied = form == FORM_APPLY && operands.count == 0;
-        if (!operand || (is_applied && !check_applied(reader, tree, operand))) {
+        if (!operand || (operands.count == 0 && !check_first(reader, form, tree, scope, operand))) {
             return NULL;
         }
         LIST_PUSH(operands, operand);
@@ -209,7 +242,7 @@ static Term *read_builtin(TipReader *reader, const Builtin *builtin, TipTerm *tr
     case FORM_DISTINCT:
     case FORM_COMPARISON:
         tip_note_comparison(reader, operands.items[0]->sort, tree->span);
-        return build_comparison(builtin, operands);
+        return build_comparison(reader, builtin, operands, tree->span);
     case FORM_IF:
         return term_if(operands.items[0], operands.items[1], operands.items[2]);
     case FORM_APPLY:

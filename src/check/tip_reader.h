@@ -51,6 +51,7 @@ typedef struct TipWorld {
     TipCopy *current;
     LIST(TipClosure) closures;
     int helper_count;
+    OpList stand_ins; // for arithmetic on sorts other than int
     Op *quotient;
     Op *remainder;
     Map compared;            // the function sorts that have their extensionality axiom

@@ -39,22 +39,11 @@ static Term *value_term(Describing *describing, Value value, Sort *sort) {
     return term_call(constructor, fields.items);
 }
 
-// Whether the value has more parts, as a tree, than `*allowed`.
-static bool is_huge(Value value, int *allowed) {
-    int count = value_is_number(value) ? 0 : value.cell->constructor->arguments.count;
-    --*allowed;
-    for (int i = 0; i < count && *allowed >= 0; i++) {
-        is_huge(value.cell->fields[i], allowed);
-    }
-    return *allowed < 0;
-}
-
 static const char *outcome_line(Describing *describing, Term *term, Outcome outcome) {
     if (outcome.kind == OUTCOME_UNDEFINED) {
         return string_format("%s is undefined", term_text(term));
     }
-    int allowed = LARGEST_SHOWN_VALUE;
-    const char *value = is_huge(outcome.value, &allowed)
+    const char *value = samples_is_larger(outcome.value, LARGEST_SHOWN_VALUE)
                             ? NULL
                             : term_text(value_term(describing, outcome.value, term->sort));
     return string_format("%s is %s", term_text(term),

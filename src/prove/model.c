@@ -3,6 +3,7 @@
 enum {
     MOST_NESTED_RULES = 64,
     RESULT_SIZE = 3,
+    LARGEST_ARGUMENT = 2000,
     UNDEFINED_ONCE_IN = 3,
 };
 
@@ -126,6 +127,11 @@ static Outcome call_loose(void *context, Op *op, const Value *arguments) {
     for (int i = 0; rules && i < rules->count; i++) {
         if (rule_applies(rules->items[i], arguments)) {
             return call_rule(model, rules->items[i], op, arguments);
+        }
+    }
+    for (int i = 0; i < op->arguments.count; i++) {
+        if (samples_is_larger(arguments[i], LARGEST_ARGUMENT)) {
+            return (Outcome){.kind = OUTCOME_EXHAUSTED};
         }
     }
     Meaning *meaning = map_get(&model->meanings, op);

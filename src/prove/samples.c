@@ -378,6 +378,19 @@ const Value *samples_row_values(const Value *row, TermList variables) {
     return variables.count == 1 ? row : row->cell->fields;
 }
 
+static int parts_left(Value value, int allowed) {
+    int count = value_is_number(value) ? 0 : value.cell->constructor->arguments.count;
+    allowed--;
+    for (int i = 0; i < count && allowed >= 0; i++) {
+        allowed = parts_left(value.cell->fields[i], allowed);
+    }
+    return allowed;
+}
+
+bool samples_is_larger(Value value, int most) {
+    return parts_left(value, most) < 0;
+}
+
 // 0, then ever nearer the number itself.
 static ValueList shrink_number(Number number) {
     ValueList simpler = {0};

@@ -39,6 +39,10 @@ Sort *samples_row_sort(TermList variables);
 // The values in such a row.
 const Value *samples_row_values(const Value *row, TermList variables);
 
+// Whether the value, as a tree, has more than `most` parts. Sharing lets a few steps build a value
+// that would take for ever to hash or print.
+bool samples_is_larger(Value value, int most);
+
 // Values that are a little simpler than this one, the simplest first.
 ValueList sampler_shrink(Sampler *sampler, Value value, Sort *sort);
 

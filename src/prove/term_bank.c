@@ -1,6 +1,11 @@
 #include "prove/term_bank.h"
 
-enum { CALL_STEPS = 1500, MOST_REMEMBERED = 400 * 1000, MOST_CONSTRUCTORS = 8 };
+enum {
+    CALL_STEPS = 1500,
+    LARGEST_RESULT = 2000,
+    MOST_REMEMBERED = 400 * 1000,
+    MOST_CONSTRUCTORS = 8
+};
 
 static const Result undefined_result = {1, {.kind = OUTCOME_UNDEFINED}};
 static const Result unknown_result = {2, {.kind = OUTCOME_EXHAUSTED}};
@@ -71,6 +76,9 @@ void bank_add_connectives(Bank *bank) {
 static const Result *result_of(Outcome outcome) {
     if (outcome.kind != OUTCOME_VALUE) {
         return outcome.kind == OUTCOME_UNDEFINED ? &undefined_result : &unknown_result;
+    }
+    if (samples_is_larger(outcome.value, LARGEST_RESULT)) {
+        return &unknown_result;
     }
     Result *result = NEW(Result);
     *result = (Result){hash_mix(3, value_hash(outcome.value)), outcome};

@@ -39,8 +39,12 @@ static Truth judge_equation(const Trial *trial, Formula *formula, Assignment ass
     if (!is_settled(right)) {
         return TRUTH_UNKNOWN;
     }
-    return certainly(left.kind == right.kind &&
-                     (left.kind == OUTCOME_UNDEFINED || value_equal(left.value, right.value)));
+    if (left.kind != OUTCOME_VALUE || right.kind != OUTCOME_VALUE) {
+        return certainly(left.kind == right.kind);
+    }
+    Budget share = budget_within(trial->budget, trial->term_steps);
+    bool is_equal = value_equal_within(left.value, right.value, &share);
+    return budget_spend(&share, 0) ? certainly(is_equal) : TRUTH_UNKNOWN;
 }
 
 static Truth judge_term(const Trial *trial, Formula *formula, Assignment assignment) {
