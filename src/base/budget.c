@@ -1,11 +1,11 @@
 #include "base/budget.h"
 
-#include <signal.h>
+#include <stdatomic.h>
 #include <time.h>
 
 enum { STEPS_BETWEEN_LOOKS = 1024 };
 
-static volatile sig_atomic_t interrupted;
+static atomic_bool interrupted;
 
 Budget budget_of_steps(int64_t steps) {
     return (Budget){.steps = steps};

@@ -28,7 +28,7 @@ bool budget_spend(Budget *budget, int64_t steps);
 // Whether the budget is used up or interrupted.
 bool budget_is_spent(const Budget *budget);
 
-// While set, every budget counts as spent. Safe to call from a signal handler.
+// While set, every budget counts as spent. A signal handler or another thread may call it.
 void budget_set_interrupted(bool is_interrupted);
 
 // Whether budgets are interrupted.

@@ -14,7 +14,7 @@
 #define MEGABYTE ((size_t)1 << 20)
 #define STACK_BYTES (4096 * MEGABYTE) // address space: a page costs memory only once it is used
 #define GUARD_BYTES MEGABYTE
-#define DEFAULT_LIMIT_MOST (8192 * MEGABYTE)
+#define DEFAULT_LIMIT_MOST (4096 * MEGABYTE)
 
 static size_t limit_bytes;
 static char *stack_guard;
