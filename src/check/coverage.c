@@ -1,8 +1,7 @@
 // Splits the values by one column of patterns at a time, as a decision tree would.
 #include "check/coverage.h"
 
-#include "core/print.h"
-#include "core/subterms.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 
@@ -242,13 +241,27 @@ Coverage coverage_of(ArmList arms) {
     return coverage;
 }
 
-const char *pattern_text(Term *pattern) {
-    Map names = {0};
-    TermList variables = term_variables(pattern);
-    FOR_EACH (Term *, variable, variables) {
-        map_put(&names, variable, name_intern("_"));
+static void add_pattern(Text *text, Term *pattern) {
+    if (pattern->kind != TERM_CALL) {
+        text_add(text, pattern->kind == TERM_NUMBER ? number_text(pattern->number) : "_");
+        return;
     }
+    Op *op = pattern->call.op;
+    bool is_infix = op_is_infix(op);
+    bool has_brackets = pattern->call.count > 0 && !is_infix;
+    text_printf(text, "%s%s", is_infix || term_is_tuple(pattern) ? "" : op->name,
+                has_brackets ? "(" : "");
+    for (int index = 0; index < pattern->call.count; index++) {
+        if (index > 0) {
+            text_add(text, is_infix ? string_format(" %s ", op->name) : ", ");
+        }
+        add_pattern(text, pattern->call.arguments[index]);
+    }
+    text_add(text, has_brackets ? ")" : "");
+}
+
+const char *pattern_text(Term *pattern) {
     Text text = {0};
-    print_term(&text, pattern, (PrintOptions){.names = &names});
+    add_pattern(&text, pattern);
     return text_string(&text);
 }

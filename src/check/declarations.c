@@ -199,7 +199,7 @@ static void note_needs(Map *waiting, const Map *sorts, const Sort *needed, Op *c
     }
 }
 
-SortList sorts_without_values(SortList sorts) {
+void report_sorts_without_values(SortList sorts, Diagnostics *diagnostics) {
     Map members = {0};
     FOR_EACH (Sort *, sort, sorts) {
         map_add(&members, sort);
@@ -228,13 +228,15 @@ SortList sorts_without_values(SortList sorts) {
             }
         }
     }
-    SortList empty = {0};
+
     FOR_EACH (Sort *, sort, sorts) {
         if (sort->kind == SORT_DATA && !map_has(&inhabited, sort)) {
-            LIST_PUSH(empty, sort);
+            report_error(
+                diagnostics, sort->span,
+                "`%s` has no values: each constructor needs one that cannot be built first",
+                sort->name);
         }
     }
-    return empty;
 }
 
 bool declarations_check(Spec *spec, bool is_built_in, Diagnostics *diagnostics) {
@@ -256,12 +258,6 @@ bool declarations_check(Spec *spec, bool is_built_in, Diagnostics *diagnostics) 
     if (diagnostics->error_count > errors_before) {
         return false;
     }
-    // Proofs take every sort to have a value.
-    SortList empty = sorts_without_values(spec->own.sorts);
-    FOR_EACH (Sort *, sort, empty) {
-        report_error(diagnostics, sort->span,
-                     "`%s` has no values: each constructor needs one that cannot be built first",
-                     sort->name);
-    }
+    report_sorts_without_values(spec->own.sorts, diagnostics);
     return true;
 }

@@ -11,7 +11,7 @@ bool declarations_check(Spec *spec, bool is_built_in, Diagnostics *diagnostics);
 // Checks the props, once the ops are defined.
 void props_check(Spec *spec, Diagnostics *diagnostics);
 
-// Those of the sorts that have constructors, yet no value that those can build.
-SortList sorts_without_values(SortList sorts);
+// Reports each sort that has constructors, yet no value: proofs take every sort to have one.
+void report_sorts_without_values(SortList sorts, Diagnostics *diagnostics);
 
 #endif

@@ -25,15 +25,14 @@ typedef struct Attempt {
     Arm arm;
 } Attempt;
 
-static TermList arm_patterns(const Op *op, const Arm *arm) {
-    return op->arguments.count > 1 ? term_arguments(arm->pattern)
-                                   : (TermList){(Term **)&arm->pattern, 1, 1};
+static TermList arm_patterns(int count, const Arm *arm) {
+    return count > 1 ? term_arguments(arm->pattern) : (TermList){(Term **)&arm->pattern, 1, 1};
 }
 
 // What the first clause that names it calls the parameter, else its sort's initial.
 static const char *parameter_name(const Op *op, ArmList arms, int position) {
     for (int index = 0; index < arms.count; index++) {
-        Term *pattern = arm_patterns(op, &arms.items[index]).items[position];
+        Term *pattern = arm_patterns(op->arguments.count, &arms.items[index]).items[position];
         if (pattern->kind == TERM_VARIABLE && pattern->variable->name[0] != '_') {
             return pattern->variable->name;
         }
@@ -43,21 +42,25 @@ static const char *parameter_name(const Op *op, ArmList arms, int position) {
         string_format("%c", initial < 0x80 && isalpha(initial) ? tolower(initial) : 'x'));
 }
 
-Definition *definition_of_clauses(const Op *op, ArmList arms) {
-    TermList first = arm_patterns(op, &arms.items[0]);
-    bool is_plain = arms.count == 1;
+TermList clause_parameters(const Op *op, ArmList arms) {
     TermList parameters = {0};
+    FOR_EACH (Sort *, sort, op->arguments) {
+        LIST_PUSH(parameters, term_new_variable(parameter_name(op, arms, sort_index), sort));
+    }
+    return parameters;
+}
+
+Definition *definition_of_clauses(TermList parameters, ArmList arms) {
+    TermList first = arm_patterns(parameters.count, &arms.items[0]);
+    bool is_plain = arms.count == 1;
     FOR_EACH (Term *, pattern, first) {
         is_plain &= pattern->kind == TERM_VARIABLE;
     }
-    FOR_EACH (Term *, pattern, first) {
-        LIST_PUSH(parameters, is_plain ? pattern
-                                       : term_new_variable(parameter_name(op, arms, pattern_index),
-                                                           pattern->sort));
+    if (is_plain) {
+        return definition_new(first, arms.items[0].body);
     }
-    Definition *definition = definition_new(
-        parameters, is_plain ? arms.items[0].body : term_case(term_tuple(parameters), arms));
-    definition->from_clauses = !is_plain;
+    Definition *definition = definition_new(parameters, term_case(term_tuple(parameters), arms));
+    definition->from_clauses = true;
     return definition;
 }
 
@@ -212,7 +215,8 @@ static void check_clause(Definer *definer, Clause *clause) {
 static void check_coverage(Definer *definer, Op *op, const Draft *draft) {
     Coverage coverage = coverage_of(draft->arms);
     if (coverage.missing) {
-        Term *call = term_call(op, arm_patterns(op, &(Arm){.pattern = coverage.missing}).items);
+        Term *call = term_call(
+            op, arm_patterns(op->arguments.count, &(Arm){.pattern = coverage.missing}).items);
         report_warning(definer->diagnostics, head_span(definer, draft->clauses.items[0]),
                        "no clause matches `%s`", pattern_text(call));
     }
@@ -223,9 +227,10 @@ static void check_coverage(Definer *definer, Op *op, const Draft *draft) {
 }
 
 static void define(Definer *definer, Op *op, const Draft *draft) {
-    Definition *definition = op->arguments.count > 0
-                                 ? definition_of_clauses(op, draft->arms)
-                                 : definition_new((TermList){0}, draft->arms.items[0].body);
+    Definition *definition =
+        op->arguments.count > 0
+            ? definition_of_clauses(clause_parameters(op, draft->arms), draft->arms)
+            : definition_new((TermList){0}, draft->arms.items[0].body);
     const Clause *first = draft->clauses.items[0];
     definition->span = head_span(definer, first);
     definition->span.end = first->body->extent.end;

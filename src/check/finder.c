@@ -2,6 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/files.h"
+#include "check/scope.h"
 #include "syntax/parse.h"
 
 #include <ctype.h>
@@ -20,7 +21,8 @@ const char *name_lower(const char *name) {
         utf8proc_ssize_t size = utf8proc_iterate(at, -1, &character);
         utf8proc_uint8_t bytes[4];
         if (size <= 0) {
-            break;
+            text_add_char(&lower, (char)*at++);
+            continue;
         }
         text_add_bytes(&lower, (char *)bytes,
                        utf8proc_encode_char(utf8proc_tolower(character), bytes));
@@ -126,21 +128,13 @@ static SpecFile *open_file(Finder *finder, const char *path) {
     return file;
 }
 
-static StringList spec_names(const SpecFile *file) {
-    StringList names = {0};
-    FOR_EACH (MapEntry, entry, file->specs.entries) {
-        LIST_PUSH(names, entry.key);
-    }
-    return names;
-}
-
 static void report_not_found(Finder *finder, const SpecFile *from, Word name, const char *wanted) {
     Diagnostic *error = report_error(finder->diagnostics, span_of(from->source, name.extent),
                                      "cannot find the spec %s", name.text);
     if (diagnostics_are_full(finder->diagnostics)) {
         return;
     }
-    StringList names = spec_names(from);
+    StringList names = names_in(&from->specs);
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {
         if (string_starts_with(file->path, library_folders[0])) {
             const char *base = path_name(file->path);
@@ -179,7 +173,7 @@ Written *finder_find(Finder *finder, SpecFile *from, Word name) {
     if (!written && file->source) {
         diagnostic_suggest(report_error(finder->diagnostics, span_of(from->source, name.extent),
                                         "%s has no spec named %s", file->source->path, name.text),
-                           name.text, spec_names(file));
+                           name.text, names_in(&file->specs));
     }
     return written;
 }

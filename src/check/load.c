@@ -1,10 +1,12 @@
 #include "check/load.h"
 
 #include "check/finder.h"
+#include "check/rec.h"
 #include "check/specs.h"
 #include "check/tip.h"
 #include "check/typer.h"
 #include "syntax/parse.h"
+#include "syntax/rec.h"
 
 typedef struct Reading {
     Expression *expression;
@@ -17,42 +19,58 @@ Document *load_file(const char *path, const LoadOptions *options, Diagnostics *d
     return source ? load_source(source, options, diagnostics) : NULL;
 }
 
-Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
-    if (string_ends_with(source->path, ".smt2")) {
-        return tip_load(source, diagnostics);
-    }
-    return specs_load(source, options, diagnostics);
-}
-
-// A spec from another reader gets its names when a term is first read in it.
-static void give_scope(Spec *spec) {
-    Spec *names = spec_new(spec->name, spec->span);
-    scope_open(names, NEW(NameIndex));
-    Contents contents = spec_contents(spec);
-    Map seen = {0};
-    SortList sorts = {0};
-    LIST_APPEND(sorts, contents.sorts);
-    OpList ops = {0};
-    LIST_APPEND(ops, spec->visible);
-    LIST_APPEND(ops, sort_bool()->constructors);
-    Sort *built_in[] = {sort_bool(), sort_nat(), sort_int()};
-    for (int index = 0; index < COUNT_OF(built_in); index++) {
-        LIST_PUSH(sorts, built_in[index]);
+static void name_built_ins(Spec *spec) {
+    Sort *sorts[] = {sort_bool(), sort_nat(), sort_int()};
+    for (int index = 0; index < COUNT_OF(sorts); index++) {
+        scope_add_sort(spec, sorts[index]);
+        FOR_EACH (Op *, constructor, sorts[index]->constructors) {
+            scope_add_op(spec, constructor);
+        }
         for (Primitive primitive = PRIMITIVE_ADD; primitive <= PRIMITIVE_TO_NAT; primitive++) {
-            LIST_PUSH(ops, op_primitive(primitive, built_in[index]));
+            Op *op = op_primitive(primitive, sorts[index]);
+            if (op) {
+                scope_add_op(spec, op);
+            }
         }
     }
-    FOR_EACH (Sort *, sort, sorts) {
-        if (map_add(&seen, sort)) {
+}
+
+// Lets terms be read in a spec that another reader made. Its names hide the built-in ones.
+static void give_scope(Spec *spec) {
+    NameIndex *index = NEW(NameIndex);
+    Spec *built_in = spec_new("BUILT-IN", spec->span);
+    scope_open(built_in, index);
+    name_built_ins(built_in);
+    Spec *names = spec_new(spec->name, spec->span);
+    LIST_PUSH(names->uses, built_in);
+    scope_open(names, index);
+    Contents contents = spec_contents(spec);
+    FOR_EACH (Sort *, sort, contents.sorts) {
+        if (!map_has(&index->owners, sort)) {
             scope_add_sort(names, sort);
         }
     }
-    FOR_EACH (Op *, op, ops) {
-        if (op && map_add(&seen, op)) {
+    FOR_EACH (Op *, op, contents.ops) {
+        if (!map_has(&index->owners, op)) {
             scope_add_op(names, op);
         }
     }
     spec->scope = names->scope;
+}
+
+Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
+    const char *path = name_lower(source->path);
+    Document *document;
+    if (string_ends_with(path, ".rec")) {
+        document = rec_load(source, options, diagnostics);
+    } else {
+        return specs_load(source, options, diagnostics);
+    }
+    for (int index = 0; document && index < document->specs.count; index++) {
+        give_scope(document->specs.items[index]);
+        document->specs.items[index]->scope->is_rec = document->format == FORMAT_REC;
+    }
+    return document;
 }
 
 static void read_term(Typer *typer, void *context) {
@@ -72,7 +90,10 @@ static Reading read_text(Span span, const Setting *setting, void (*work)(Typer *
     if (!setting->spec->scope) {
         give_scope(setting->spec);
     }
-    Reading reading = {.expression = parse_expression(span, diagnostics)};
+    Reading reading = {.expression = setting->spec->scope->is_rec ? rec_parse_term(span) : NULL};
+    if (!reading.expression) {
+        reading.expression = parse_expression(span, diagnostics);
+    }
     Typer *typer =
         typer_new(setting, setting->allows_private ? VIEW_ALL : VIEW_OUTSIDE, span.source);
     return reading.expression && typer_settle(typer, work, &reading, diagnostics) ? reading

@@ -179,6 +179,14 @@ static StringList names_within(const Spec *spec, const Map *entries) {
     return names;
 }
 
+StringList names_in(const Map *map) {
+    StringList names = {0};
+    FOR_EACH (MapEntry, entry, map->entries) {
+        LIST_PUSH(names, entry.key);
+    }
+    return names;
+}
+
 StringList scope_op_names(Spec *spec) {
     return names_within(spec, &spec->scope->index->ops);
 }

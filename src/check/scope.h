@@ -34,6 +34,7 @@ typedef struct Scope {
     SortList *list_sorts;    // filled on demand
     SpecSyntax *syntax;      // of a spec that was written in ASPIK
     struct Origin *origin;   // of a copy
+    bool is_rec;             // terms are read in REC's syntax, whose names may be ASPIK's keywords
 } Scope;
 
 // Whether one more spec is within the limit; if not, reports that.
@@ -74,6 +75,9 @@ Sort *scope_find_sort(Spec *spec, SortList extra_sorts, const SortSyntax *syntax
 
 // Fills `spec->visible`.
 void scope_publish(Spec *spec);
+
+// The keys of a map whose keys are names.
+StringList names_in(const Map *map);
 
 // Whether the lists hold the same sorts in the same order.
 bool sorts_are_same(SortList left, SortList right);
