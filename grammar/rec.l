@@ -59,6 +59,9 @@ NAME  ([A-Za-z]|{WIDE})([A-Za-z0-9_'"]|{WIDE})*
 "RULES"                 SECTION(REC_RULES);
 "EVAL"                  SECTION(REC_EVALUATIONS);
 "END-SPEC"              SECTION(REC_ENDED);
+"OPS"                   { REFUSE("OPS is from REC-2008: put constructors under CONS and other operations under OPNS");
+                          return REC_END; }
+"get normal form for:"  { BEGIN(LINE); return REC_TERM_LINE; } /* REC-2008's form of an EVAL term */
 "META"                  { REFUSE("a META block is a program that writes terms: run it, and put its output here");
                           return REC_END; }
 {NAME}|.                { if (yyextra->text->section == REC_ENDED) {

@@ -45,7 +45,7 @@ static RecTerm *term_new(Word name, RecTerm *arguments) {
 %token NEWLINE "the end of the line" OPEN "`(`" CLOSE "`)`" COMMA "`,`" COLON "`:`" ARROW "`->`"
 %token JOINS "`-><-`" DIFFERS "`->/<-`" IF "`if`" AND_IF "`and-if`" OTHER
 /* No text gives this token: it words the error for a line outside every section. */
-%token NO_SECTION "`REC-SPEC` or a section word such as `SORTS`"
+%token NOTHING "`REC-SPEC` or a section word such as `SORTS`"
 
 %type <WordList> names
 %type <RecTerm *> term
@@ -60,7 +60,7 @@ lines: %empty | lines line NEWLINE | lines error NEWLINE { yyerrok; } ;
 line
     : HEADING NAME { parser->text->name = $2.text; }
     | SECTION_WORD
-    | STRAY_LINE NO_SECTION
+    | STRAY_LINE NOTHING
     | SORTS_LINE names { rec_add_line(parser, (RecLine){.names = $2}, @$); }
     | OP_LINE NAME COLON names ARROW NAME {
         RecLine line = {.arguments = $4, .sort = $6};
@@ -73,7 +73,7 @@ line
     | RULE_LINE term ARROW term guard {
         rec_add_line(parser, (RecLine){.left = $2, .right = $4, .conditions = $5}, @$);
     }
-    | TERM_LINE term { rec_add_line(parser, (RecLine){.left = $2}, @$); }
+    | TERM_LINE term { rec_add_line(parser, (RecLine){REC_EVALUATIONS, .left = $2}, @$); }
     ;
 
 names

@@ -63,6 +63,8 @@ Document *load_source(Source *source, const LoadOptions *options, Diagnostics *d
     Document *document;
     if (string_ends_with(path, ".rec")) {
         document = rec_load(source, options, diagnostics);
+    } else if (string_ends_with(path, ".smt2")) {
+        document = tip_load(source, diagnostics);
     } else {
         return specs_load(source, options, diagnostics);
     }

@@ -6,7 +6,7 @@ static const char *const section_words[] = {"REC-SPEC", "SORTS", "CONS", "OPNS",
                                             "VARS",     "RULES", "EVAL", "END-SPEC"};
 
 void rec_add_line(RecParser *parser, RecLine line, Extent extent) {
-    line.section = parser->text->section;
+    line.section = line.section == REC_NO_SECTION ? parser->text->section : line.section;
     line.span = span_of(parser->span.source, extent);
     LIST_PUSH(parser->text->lines, memory_copy(&line, sizeof line));
 }
@@ -32,8 +32,6 @@ void rec_report_unexpected(RecParser *parser, Extent found, StringList expected)
     }
     if (strcasecmp(text, "if") == 0 && !string_equal(text, "if")) {
         diagnostic_note(error, "write `if` in lower case");
-    } else if (parser->first_word.text && string_equal(parser->first_word.text, "OPS")) {
-        diagnostic_note(error, "REC-2017 has CONS for constructors and OPNS for other operations");
     } else if (parser->text->section == REC_RULES && parser->tokens_in_line == 2) {
         diagnostic_note(error, "arguments stand in brackets, as in `f(x, y)`");
     }

@@ -73,7 +73,7 @@ typedef struct RecParser {
 // Scans and parses the parser's span.
 void rec_read(RecParser *parser);
 
-// Records a line of the current section.
+// Records a line, which is of the current section unless it names another.
 void rec_add_line(RecParser *parser, RecLine line, Extent extent);
 
 // Reports a syntax error.
