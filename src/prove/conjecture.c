@@ -240,7 +240,8 @@ static void sort_under(Exploration *exploration, Condition *condition, Budget *b
             map_put(&condition->behaviours, signature, entry);
         } else if (speaks_of(term_after(entry->term, earlier->term), condition->term) &&
                    !term_contains(entry->term, condition->term) &&
-                   term_not(entry->term) != condition->term) {
+                   !(entry->term->sort == sort_bool() &&
+                     term_contains(condition->term, entry->term))) {
             add_candidate(exploration, (Equation){condition->term, entry->term, earlier->term},
                           NULL);
         }

@@ -51,7 +51,7 @@ static const char *outcome_line(Describing *describing, Term *term, Outcome outc
 }
 
 static StringList model_lines(Describing *describing, Model *model, SortList sorts,
-                              FactList facts) {
+                              LooseCallList facts) {
     StringList lines = {0};
     int size = model_options(model).loose_size;
     FOR_EACH (Sort *, sort, sorts) {
@@ -61,7 +61,7 @@ static StringList model_lines(Describing *describing, Model *model, SortList sor
         }
     }
     for (int i = 0; i < facts.count && i < MOST_FACTS; i++) {
-        Fact fact = facts.items[i];
+        LooseCall fact = facts.items[i];
         TermList arguments = {0};
         FOR_EACH (Sort *, sort, fact.op->arguments) {
             LIST_PUSH(arguments, value_term(describing, fact.arguments[sort_index], sort));
@@ -95,7 +95,7 @@ Counterexample *counterexample_describe(Model *model, Question question, const V
         LIST_PUSH(counterexample->values,
                   value_term(&describing, values[variable_index], variable->sort));
     }
-    FactList facts = {0};
+    LooseCallList facts = {0};
     Map shown = {0};
     TermList terms = formula_terms(question.body);
     model_record(model, &facts);

@@ -16,7 +16,7 @@ struct Model {
     LIST(Interpreter *) interpreters;
     int depth;
     Budget *budget; // of the evaluation under way
-    FactList *facts;
+    LooseCallList *facts;
 };
 
 Model *model_new(const Theory *theory, ModelOptions options) {
@@ -64,11 +64,11 @@ bool model_is_closed(const Model *model, Sort *sort) {
     return true;
 }
 
-void model_record(Model *model, FactList *facts) {
+void model_record(Model *model, LooseCallList *facts) {
     model->facts = facts;
 }
 
-Fact *facts_find(FactList facts, const Op *op, const Value *arguments) {
+LooseCall *loose_call_find(LooseCallList facts, const Op *op, const Value *arguments) {
     for (int i = 0; i < facts.count; i++) {
         bool is_same = facts.items[i].op == op;
         for (int j = 0; is_same && j < op->arguments.count; j++) {
@@ -140,9 +140,9 @@ static Outcome call_loose(void *context, Op *op, const Value *arguments) {
     }
     Outcome outcome = meaning ? meaning->call(meaning->context, op, arguments)
                               : call_arbitrary(model, op, arguments);
-    if (model->facts && !facts_find(*model->facts, op, arguments)) {
+    if (model->facts && !loose_call_find(*model->facts, op, arguments)) {
         const Value *kept = memory_copy(arguments, sizeof(Value) * op->arguments.count);
-        LIST_PUSH(*model->facts, (Fact){op, kept, outcome});
+        LIST_PUSH(*model->facts, (LooseCall){op, kept, outcome});
     }
     return outcome;
 }

@@ -11,13 +11,13 @@ typedef struct Model Model;
 typedef LIST(Model *) ModelList;
 
 // One call of a loose op.
-typedef struct Fact {
+typedef struct LooseCall {
     Op *op;
     const Value *arguments;
     Outcome outcome;
-} Fact;
+} LooseCall;
 
-typedef LIST(Fact) FactList;
+typedef LIST(LooseCall) LooseCallList;
 
 // What a loose op means where the theory's rules say nothing.
 typedef struct Meaning {
@@ -53,9 +53,9 @@ Outcome model_evaluate(Model *model, Term *term, TermList variables, const Value
 Outcome model_apply(Model *model, Op *op, const Value *arguments, Budget *budget);
 
 // From now on adds each new call that no rule decides to the list; NULL stops that.
-void model_record(Model *model, FactList *facts);
+void model_record(Model *model, LooseCallList *facts);
 
 // The fact for this call, or NULL.
-Fact *facts_find(FactList facts, const Op *op, const Value *arguments);
+LooseCall *loose_call_find(LooseCallList facts, const Op *op, const Value *arguments);
 
 #endif

@@ -241,12 +241,12 @@ Model *model_guess(const Theory *theory, int loose_size) {
 typedef struct Table {
     const Theory *theory;
     Model *model;
-    FactList cells;
+    LooseCallList cells;
     IntList picks;
 } Table;
 
 // The results in turn, and after them undefined. Tells whether there is one with this number.
-static bool pick_result(const Table *table, Fact *cell, int pick) {
+static bool pick_result(const Table *table, LooseCall *cell, int pick) {
     Op *op = cell->op;
     ValueList results = sampler_smallest(model_sampler(table->model), op->result, TABLE_CHOICES);
     if (pick < results.count) {
@@ -259,12 +259,12 @@ static bool pick_result(const Table *table, Fact *cell, int pick) {
 
 static Outcome call_table(void *context, Op *op, const Value *arguments) {
     Table *table = context;
-    Fact *known = facts_find(table->cells, op, arguments);
+    LooseCall *known = loose_call_find(table->cells, op, arguments);
     if (known) {
         return known->outcome;
     }
-    Fact cell = {.op = op,
-                 .arguments = memory_copy(arguments, sizeof(Value) * op->arguments.count)};
+    LooseCall cell = {.op = op,
+                      .arguments = memory_copy(arguments, sizeof(Value) * op->arguments.count)};
     if (table->cells.count == MOST_CELLS || !pick_result(table, &cell, 0)) {
         return (Outcome){.kind = OUTCOME_LOOSE, .blame.op = op};
     }
