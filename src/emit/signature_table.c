@@ -38,6 +38,16 @@ static void add_comparison(RowList *rows, const char *name, const char *kind, So
         (Row){.name = name, .kind = kind, .arguments = repeated(sort, 2), .result = sort_bool()});
 }
 
+static void add_ascription(RowList *rows, Sort *sort) {
+    Text name = {0};
+    text_add(&name, RT_ASCRIPTION_NAME);
+    for (const char *at = sort->name; *at; at++) {
+        text_add_bytes(&name, at, *at != ' ');
+    }
+    add_row(rows,
+            (Row){text_string(&name), 0, "RT_OP_ASCRIPTION", false, repeated(sort, 1), sort, NULL});
+}
+
 static Row row_of_op(Op *op) {
     const char *kind = op->kind == OP_CONSTRUCTOR ? "RT_OP_CONSTRUCTOR"
                        : op->kind == OP_LOOSE     ? "RT_OP_LOOSE"
@@ -98,6 +108,7 @@ static RowList rows_of(const Program *program, bool has_operators) {
         if (has_operators) {
             add_comparison(&rows, "=", "RT_OP_EQUAL", sort);
             add_comparison(&rows, "/=", "RT_OP_UNEQUAL", sort);
+            add_ascription(&rows, sort);
         }
     }
     if (has_operators) {

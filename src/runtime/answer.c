@@ -58,8 +58,8 @@ static RT_BRIEF Value rt_apply(const RtPhrase *phrase, const RtNode *node, const
     case RT_OP_UNEQUAL:
         *is_unshared = true;
         return rt_equal(op->arguments[0], arguments[0], arguments[1]) == (op->kind == RT_OP_EQUAL);
-    default: // an `and` or `or` that its left operand did not decide
-        return arguments[1];
+    default: // an ascription, or an `and` or `or` that its left operand did not decide
+        return arguments[node->count - 1];
     }
 }
 

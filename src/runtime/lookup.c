@@ -67,7 +67,8 @@ RT_API const char *rt_closest_name(const RtSignature *signature, const char *nam
 RT_API void rt_print_declaration(const RtOp *op, FILE *stream) {
     if (op->kind == RT_OP_LIST) {
         fprintf(stream, "  [%s, ...] -> %s\n", op->arguments[0]->name, op->result->name);
-    } else if (op->kind == RT_OP_NUMERAL || strcmp(op->name, RT_TUPLE_NAME) == 0) {
+    } else if (op->kind == RT_OP_NUMERAL || op->kind == RT_OP_ASCRIPTION ||
+               strcmp(op->name, RT_TUPLE_NAME) == 0) {
         fprintf(stream, "  %s\n", op->result->name);
     } else {
         fprintf(stream, "  %s:", op->name);

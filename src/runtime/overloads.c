@@ -165,6 +165,7 @@ static RT_BRIEF bool rt_adopt(const RtResolver *resolver, int index, RtReading r
         rt_complain(phrase, node->place, "this is ambiguous: it can be either of");
         rt_print_declaration(&resolver->ops[reading.op], stderr);
         rt_print_declaration(&resolver->ops[reading.rival], stderr);
+        fputs("  state a sort, as in `(term : sort)`\n", stderr);
         return false;
     }
     const RtOp *op = &resolver->ops[node->op];

@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Long names are cut short in complaints.
-enum { RT_QUOTED_LENGTH_MOST = 60 };
+enum { RT_QUOTED_LENGTH_MOST = 60, RT_SORT_NAME_MOST = 1024 };
 
 // An operator or a bracket whose arguments are still being read.
 typedef struct RtPending {
@@ -193,7 +193,34 @@ static RT_BRIEF bool rt_read_infix(RtParser *parser) {
     return rt_read_operator(parser, binding, 2);
 }
 
-// What may follow a subterm: an operator, a comma, a closing bracket or the end.
+// ":" sort, up to the parenthesis that ends the group.
+static RT_BRIEF bool rt_read_ascription(RtParser *parser) {
+    char name[RT_SORT_NAME_MOST] = RT_ASCRIPTION_NAME;
+    int length = 1;
+    RtPending call = {.place = parser->token.place, .count = 1};
+    rt_advance(parser);
+    for (int depth = 0; depth > 0 || length == 1; rt_advance(parser)) {
+        RtPlace place = parser->token.place;
+        bool fits = parser->token.kind == RT_TOKEN_NAME || rt_is_at(parser, '(') ||
+                    (depth > 0 && (rt_is_at(parser, ',') || rt_is_at(parser, ')')));
+        if (!fits || place.length > RT_SORT_NAME_MOST - length) {
+            return rt_expected(parser, "a sort");
+        }
+        depth += rt_is_at(parser, '(') - rt_is_at(parser, ')');
+        memcpy(name + length, parser->token.name, (size_t)place.length);
+        length += place.length;
+        call.place.length = place.start + place.length - call.place.start;
+    }
+    call.op = rt_find_op(parser->phrase->signature, name, length);
+    if (call.op < 0) {
+        return rt_complain(parser->phrase, call.place, "no op of %s takes or gives this sort",
+                           parser->phrase->signature->spec);
+    }
+    rt_add_node(parser, &call);
+    return rt_is_at(parser, ')') || rt_expected(parser, "`)`");
+}
+
+// What may follow a subterm: an operator, a sort, a comma, a closing bracket or the end.
 static RT_BRIEF bool rt_read_continuation(RtParser *parser) {
     if (parser->token.kind == RT_TOKEN_OPERATOR && parser->token.binding != RT_BINDS_NOT) {
         return rt_read_infix(parser);
@@ -203,6 +230,9 @@ static RT_BRIEF bool rt_read_continuation(RtParser *parser) {
     if (!bracket->closer) {
         parser->pending_count--;
         return parser->token.kind == RT_TOKEN_END || rt_expected(parser, "the end of the term");
+    }
+    if (bracket->is_group && bracket->count == 1 && *parser->token.name == ':') {
+        return rt_read_ascription(parser);
     }
     if (rt_is_at(parser, ',')) {
         bracket->count++;

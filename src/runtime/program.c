@@ -62,12 +62,8 @@ static RT_BRIEF void rt_report_blame(const RtSession *session, RtStatus status) 
     } else {
         fprintf(stderr, "%s: ", session->settings.program);
     }
-    if (rt_blame.op) {
-        fprintf(stderr, "error: the value is undefined: %s in `%s`\n", rt_blame.reason,
-                rt_blame.op);
-    } else {
-        fprintf(stderr, "error: the value is undefined: %s\n", rt_blame.reason);
-    }
+    fprintf(stderr, "error: undefined value%s%s: %s\n", rt_blame.op ? " in " : "",
+            rt_blame.op ? rt_blame.op : "", rt_blame.reason);
 }
 
 static RT_BRIEF void rt_work_on_term(void *context) {

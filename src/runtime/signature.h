@@ -1,5 +1,6 @@
 // What a built program knows of its spec: a table of all that a term may name. Numerals, lists,
-// tuples and `=` are rows too, so that one rule resolves every kind of overloading.
+// tuples, `=` and `(term : sort)` are rows too, so that one rule resolves every kind of
+// overloading.
 #ifndef ASPIK_RUNTIME_SIGNATURE_H
 #define ASPIK_RUNTIME_SIGNATURE_H
 
@@ -9,6 +10,7 @@
 #define RT_NUMERAL_NAME ""
 #define RT_TUPLE_NAME "("
 #define RT_LIST_NAME "["
+#define RT_ASCRIPTION_NAME ":" // followed by the sort's name without spaces
 
 typedef enum RtOpKind {
     RT_OP_CALL,
@@ -19,6 +21,7 @@ typedef enum RtOpKind {
     RT_OP_UNEQUAL,
     RT_OP_AND,
     RT_OP_OR,
+    RT_OP_ASCRIPTION,
     RT_OP_LOOSE, // can be named, but not evaluated
 } RtOpKind;
 

@@ -3,6 +3,7 @@ import resource
 import subprocess
 import tempfile
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 STEPS_MOST = 20000
@@ -52,7 +53,7 @@ class Result:
     differences: list = field(default_factory=list)
 
 
-def run_limited(command, stack_bytes):
+def run_limited(command, lines, stack_bytes):
     """(status, complete lines of output, errors)."""
     def set_limits():
         resource.setrlimit(resource.RLIMIT_CPU, (SECONDS_MOST, SECONDS_MOST + 1))
@@ -61,7 +62,7 @@ def run_limited(command, stack_bytes):
         if stack_bytes:
             resource.setrlimit(resource.RLIMIT_STACK, (stack_bytes, stack_bytes))
     with tempfile.TemporaryFile() as output:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=output,
+        done = subprocess.run(command, input="".join(lines), stdout=output,
                               stderr=subprocess.PIPE, preexec_fn=set_limits, text=True)
         output.seek(0)
         text = output.read().decode()
@@ -69,13 +70,23 @@ def run_limited(command, stack_bytes):
     return ENDLESS if is_endless else done.returncode, text.split("\n")[:-1], done.stderr
 
 
-def answers(command, probes, stack_bytes=None):
+def interpret(aspik, source, probes):
+    command = [aspik, "eval", source, "--max-steps", str(STEPS_MOST), "--keep-going"]
+    return run_limited(command, (probe + "\n" for probe in probes), None)
+
+
+def run_program(program, probes):
+    """Terms are arguments, so that each value is flushed at once."""
+    return run_limited([program, "--max-memory", "300", "--keep-going", *probes], [], STACK_BYTES)
+
+
+def answers(evaluate, probes):
     """A line for each probe. After a probe that ends the process, a new one takes the rest."""
     lines = []
     while len(lines) < len(probes):
         rest = probes[len(lines):]
-        status, printed, errors = run_limited([*command, "--keep-going", "--", *rest], stack_bytes)
-        complaints = iter(line for line in errors.splitlines() if line.startswith("<term"))
+        status, printed, errors = evaluate(rest)
+        complaints = iter(line for line in errors.splitlines() if line.startswith("<"))
         lines += [f"{line} {next(complaints, '')}" if line == ERROR else line for line in printed]
         if len(printed) < len(rest):
             lines.append(ENDLESS if status == ENDLESS else f"{ERROR} exit {status} {errors[-600:]}")
@@ -101,11 +112,11 @@ def compare(aspik, text, probes, build):
                               ("build", ["build", source, "-o", program, *build.arguments()])):
             done = subprocess.run([aspik, *command], capture_output=True, text=True)
             if done.returncode:
-                detail = done.stderr[max(0, done.stderr.find("error")):][:1500]
+                detail = done.stderr[max(0, done.stderr.find("error:")):][:1500]
                 return Result(differences=[Difference(kind, "", f"{done.returncode}: {detail}")])
-        expected = answers([aspik, "eval", source, "--max-steps", str(STEPS_MOST)], probes)
+        expected = answers(partial(interpret, aspik, source), probes)
         known = [pair for pair in zip(probes, expected) if pair[1] not in (LIMIT, ENDLESS)]
-        got = answers([program, "--max-memory", "300"], [probe for probe, _ in known], STACK_BYTES)
+        got = answers(partial(run_program, program), [probe for probe, _ in known])
     result.skipped = len(probes) - len(known)
     for (probe, wanted), line in zip(known, got):
         if wanted.startswith(ERROR):

@@ -68,8 +68,9 @@ def add_user(draft, data):
         lets.append(f"(let {name} = {terms.earlier_call(draft, sort, Scope(bound), 1)} in ")
         bound[name] = sort
         if isinstance(sort, tuple):
-            lets.append(f"(let ({name}1, {name}2) = {name} in ")
-            bound.update({f"{name}1": sort[0], f"{name}2": sort[1]})
+            parts = {f"{name}{index}": part for index, part in enumerate(sort)}
+            lets.append(f"(let {tuple_text(parts)} = {name} in ")
+            bound.update(parts)
     kept = draft.random.sample(list(bound), draft.choose(1, 2, 2, 3))
     result = tuple(bound[name] for name in kept) if len(kept) > 1 else bound[kept[0]]
     op = draft.declare("f", arguments, result)
