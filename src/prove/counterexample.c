@@ -46,8 +46,7 @@ static Truth try_values(const Ground *ground, const Value *values, Budget *budge
 
 static bool confirm(void *context, const Value *values, Budget *budget) {
     // What narrowing found must not be lost because its turn is over.
-    Budget *whole = budget->parent ? budget->parent : budget;
-    return try_values(context, values, whole->parent ? whole->parent : whole) == TRUTH_FALSE;
+    return try_values(context, values, budget->parent) == TRUTH_FALSE;
 }
 
 static const Value *try_row(Ground *ground, Value row, Budget *budget) {
@@ -55,24 +54,25 @@ static const Value *try_row(Ground *ground, Value row, Budget *budget) {
     const Value *values = variables.count > 0 ? samples_row_values(&row, variables) : &row;
     Truth truth = try_values(ground, values, budget);
     ground->has_doubts = ground->has_doubts || truth != TRUTH_TRUE;
-    return truth == TRUTH_FALSE
-               ? memory_copy(values, sizeof(Value) * (variables.count + !variables.count))
-               : NULL;
+    return truth == TRUTH_FALSE ? memory_copy(values, sizeof(Value) * variables.count) : NULL;
 }
 
 static const Value *enumerate(Ground *ground, Budget *budget) {
     TermList variables = ground->hunt->question.variables;
-    int count = 2 * ground->enumerated + 32;
+    int first = ground->enumerated;
+    int count = 2 * first + 32;
     if (ground->enumerated >= MOST_ENUMERATED) {
         return NULL;
     }
     ValueList rows =
         sampler_smallest(model_sampler(ground->model), samples_row_sort(variables), count);
     while (ground->enumerated < rows.count && !budget_is_spent(budget)) {
-        const Value *values = try_row(ground, rows.items[ground->enumerated++], budget);
+        const Value *values = try_row(ground, rows.items[ground->enumerated], budget);
         if (values) {
             return values;
         }
+        // A row that the end of the turn cut short is tried again, unless it took the whole turn.
+        ground->enumerated += !budget_is_spent(budget) || ground->enumerated == first;
     }
     if (ground->enumerated < rows.count) {
         return NULL;

@@ -83,6 +83,21 @@ static Term *term_of_formula(Formula *formula) {
                                         : term_if(left, right, term_bool(true));
 }
 
+// Every run starts from the top, so what needs no input is evaluated once, here.
+static Term *fold_constants(void *context, Term *term) {
+    if (term->variable_bits == 0 && !term->is_value &&
+        loose_symbols_of(formula_defined(term)).sorts.count == 0) {
+        Budget budget = budget_of_steps(RUN_FUEL);
+        Outcome outcome = model_evaluate(context, term, (TermList){0}, NULL, &budget);
+        bool is_known =
+            outcome.kind == OUTCOME_VALUE && !samples_is_larger(outcome.value, RUN_FUEL);
+        return is_known ? value_to_term(outcome.value, term->sort) : term;
+    }
+    return term->is_value || term->size > RUN_FUEL
+               ? term
+               : term_map_children(term, fold_constants, context);
+}
+
 static Hole **holes_new(SortList sorts, int depth) {
     Hole **holes = sorts.count > 0 ? NEW_ARRAY(Hole *, sorts.count) : NULL;
     for (int i = 0; i < sorts.count; i++) {
@@ -261,6 +276,7 @@ Narrowing *narrowing_new(Model *model, Formula *formula, TermList variables, Con
     if (!term) {
         return NULL;
     }
+    term = fold_constants(model, term);
     Narrowing *narrowing = NEW(Narrowing);
     *narrowing = (Narrowing){.model = model,
                              .variables = variables,

@@ -417,6 +417,18 @@ static void add_parts(Value value, Sort *sort, ValueList *parts) {
     }
 }
 
+static Value with_zeros(Value value) {
+    if (value_is_number(value)) {
+        return small(0);
+    }
+    int count = value.cell->constructor->arguments.count;
+    Value fields[count + 1];
+    for (int i = 0; i < count; i++) {
+        fields[i] = with_zeros(value.cell->fields[i]);
+    }
+    return value_construct(value.cell->constructor, fields);
+}
+
 static ValueList shrink(Sampler *sampler, Value value, Sort *sort, int most) {
     if (value_is_number(value)) {
         return shrink_number(value.number);
@@ -446,5 +458,12 @@ static ValueList shrink(Sampler *sampler, Value value, Sort *sort, int most) {
 }
 
 ValueList sampler_shrink(Sampler *sampler, Value value, Sort *sort) {
-    return shrink(sampler, value, sort, MOST_SHRUNK);
+    ValueList simpler = {0};
+    Value plain = with_zeros(value);
+    if (!value_is_number(value) && !value_equal(plain, value)) {
+        LIST_PUSH(simpler, plain);
+    }
+    ValueList others = shrink(sampler, value, sort, MOST_SHRUNK);
+    LIST_APPEND(simpler, others);
+    return simpler;
 }
