@@ -100,6 +100,11 @@ const char *path_folder(const char *path) {
     return !slash ? "." : slash == path ? "/" : string_slice(path, (size_t)(slash - path));
 }
 
+bool path_is_named_like_a_spec(const char *path) {
+    return string_ends_with(path, ".aspik") || string_ends_with(path, ".rec") ||
+           string_ends_with(path, ".smt2");
+}
+
 const char *path_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

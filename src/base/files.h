@@ -16,6 +16,9 @@ bool file_is_same(const char *left, const char *right);
 // The folder that holds the path; "." if it names none.
 const char *path_folder(const char *path);
 
+// Whether the path ends as the files do that aspik reads specs from.
+bool path_is_named_like_a_spec(const char *path);
+
 // The path's last part.
 const char *path_name(const char *path);
 

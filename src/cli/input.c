@@ -15,26 +15,13 @@ ExitStatus input_report(const Diagnostics *diagnostics) {
                                           : EXIT_DONE;
 }
 
-static Spec *find_spec(const Document *document, const char *name, Diagnostics *diagnostics) {
-    StringList known = {0};
-    for (int i = document->specs.count - 1; i >= 0; i--) {
-        if (!name || string_equal(document->specs.items[i]->name, name)) {
-            return document->specs.items[i];
-        }
-        LIST_PUSH(known, document->specs.items[i]->name);
-    }
-    Diagnostic *error = report_error(diagnostics, (Span){0}, "%s has no spec %s",
-                                     document->source->path, name ? name : "at all");
-    diagnostic_suggest(error, name ? name : "", known);
-    return NULL;
-}
-
 ExitStatus input_load(const Invocation *invocation, Input *input) {
     Diagnostics diagnostics = {0};
     input->options = input_load_options(invocation);
     input->document = load_file(invocation->operands.items[0], &input->options, &diagnostics);
     if (input->document) {
-        input->spec = find_spec(input->document, option_value(invocation, "--spec"), &diagnostics);
+        input->spec =
+            document_find_spec(input->document, option_value(invocation, "--spec"), &diagnostics);
     }
     // Warnings are for `aspik check`: a partial op is often meant to be one.
     return diagnostics.error_count > 0 || diagnostics.limit_reached ? input_report(&diagnostics)

@@ -4,6 +4,20 @@
 
 #include <string.h>
 
+Spec *document_find_spec(const Document *document, const char *name, Diagnostics *diagnostics) {
+    StringList known = {0};
+    for (int i = document->specs.count - 1; i >= 0; i--) {
+        if (!name || string_equal(document->specs.items[i]->name, name)) {
+            return document->specs.items[i];
+        }
+        LIST_PUSH(known, document->specs.items[i]->name);
+    }
+    Diagnostic *error = report_error(diagnostics, (Span){0}, "%s has no spec %s",
+                                     document->source->path, name ? name : "at all");
+    diagnostic_suggest(error, name ? name : "", known);
+    return NULL;
+}
+
 typedef enum Detail { BY_NAME, BY_ARGUMENTS, BY_RESULT } Detail;
 
 static const char *without_spaces(const char *string) {
