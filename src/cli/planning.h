@@ -17,4 +17,8 @@ PlanOptions planning_read_options(const Invocation *invocation);
 // Plans the program in place as the options ask, and prints warnings and errors.
 ExitStatus planning_run(const Invocation *invocation, const Input *input, Program *program);
 
+// The same with these options. `planning` is set if there is one, even where a requirement fails.
+ExitStatus planning_make(const Invocation *invocation, const Input *input, Program *program,
+                         PlanOptions options, Planning **planning);
+
 #endif

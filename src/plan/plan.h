@@ -17,7 +17,10 @@ typedef struct Planning {
     Program *program;
     const Network *network;
     Map explanations; // Op * -> Explanation *, callees first
-    Module *module;   // made on first use, for `planning_result`
+    // Filled on first use, for `planning_result`.
+    Module *module;
+    Map open;    // the ops that reach a loose op
+    Map results; // Op * -> OpResult *
 } Planning;
 
 // Plans the program in place. Warns of duties that are not proved and of what is assumed.
@@ -25,16 +28,17 @@ typedef struct Planning {
 Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics *diagnostics);
 
 // What finally becomes of an op.
-typedef struct Result {
+typedef struct OpResult {
     const Explanation *explanation;
     const char *method;    // a rule, or "none", "loop", "destination-passing", "stack", ...
     const char *space;     // "constant", or what the op's own recursion takes
     OpList costly_callees; // other ops that it reaches and whose space is not constant
     bool is_constant;      // in extra space, callees included
-} Result;
+    bool is_open;          // it reaches a loose op, so lowering may do better in an instance
+} OpResult;
 
 // The result for an op that has an explanation.
-Result planning_result(Planning *planning, Op *op);
+OpResult planning_result(Planning *planning, Op *op);
 
 // Reports an error, with the reasons, unless the op runs in constant extra space.
 bool planning_require_constant_space(Planning *planning, Op *op, Diagnostics *diagnostics);

@@ -59,6 +59,9 @@ typedef struct Explanation {
     IntList path;           // the network's nodes from the scheme to the rule
 } Explanation;
 
+// Adds to what the result rests on, unless it is there already.
+void explanation_assume(Explanation *explanation, const char *assumption);
+
 // The word for the kind: "shape", "disproved", "unproved", "order" or "slower".
 const char *refusal_kind_name(RefusalKind kind);
 

@@ -6,17 +6,17 @@
 #include "base/diagnostics.h"
 
 typedef struct Rule Rule;
-typedef struct Step Step;
+typedef struct RuleStep RuleStep;
 
 typedef enum NodeKind { NODE_SCHEME, NODE_CONDITION, NODE_RULE } NodeKind;
 
 typedef struct Node {
     int id; // its position in the network
     NodeKind kind;
-    const char *label;   // the scheme or condition as written, on one line, or the rule's name
-    struct Node *parent; // NULL for a scheme
-    const Rule *rule;    // the first rule that passes through; of a NODE_RULE, the rule itself
-    const Step *step;    // of a NODE_CONDITION
+    const char *label;    // the scheme or condition as written, on one line, or the rule's name
+    struct Node *parent;  // NULL for a scheme
+    const Rule *rule;     // the first rule that passes through; of a NODE_RULE, the rule itself
+    const RuleStep *step; // of a NODE_CONDITION
 } Node;
 
 typedef LIST(Node *) NodeList;

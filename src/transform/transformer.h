@@ -10,6 +10,7 @@
 typedef struct Transformer Transformer;
 
 // A transformer that takes its rules from the network and asks the spec's prover.
+// Without a network, `transformer_plan` only tells the kinds of recursion.
 Transformer *transformer_new(Spec *spec, Prover *prover, const Network *network);
 
 // Puts the op into tail-recursive form by the rule of that name, or with NULL by the best method.

@@ -1,0 +1,211 @@
+#include "transform/conditions.h"
+
+#include "core/subterms.h"
+#include "prove/counterexample.h"
+
+enum { COUNTEREXAMPLE_STEPS = 300 * 1000 };
+
+struct Conditions {
+    Prover *prover;
+    Effects *effects;
+    Tester *tester;
+    Tester *reporter; // apart, so that explaining changes no later test
+    Map variables;    // "name sort" -> the one variable of that name and sort
+    Map known;        // a formula's key -> Condition *
+};
+
+Conditions *conditions_new(Spec *spec, Prover *prover, Effects *effects) {
+    FormulaList axioms = {0};
+    PropList props = spec_contents(spec).props;
+    FOR_EACH (Prop *, prop, props) {
+        if (prop->role == PROP_AXIOM) {
+            LIST_PUSH(axioms, prop->formula);
+        }
+    }
+    Conditions *conditions = NEW(Conditions);
+    *conditions = (Conditions){.prover = prover,
+                               .effects = effects,
+                               .tester = tester_new(axioms),
+                               .reporter = tester_new(axioms)};
+    return conditions;
+}
+
+// With one variable for each name and sort, conditions that read alike are made of the same terms.
+static Formula *with_shared_variables(Conditions *conditions, Formula *formula) {
+    Substitution substitution = {0};
+    Map used = {0};
+    TermList variables = formula_variables(formula);
+    FOR_EACH (Term *, variable, variables) {
+        const char *name = variable->variable->name;
+        for (int number = 2; !map_add(&used, name); number++) {
+            name = name_intern(string_format("%s%d", variable->variable->name, number));
+        }
+        const char *key = name_intern(string_format("%s %d", name, variable->sort->id));
+        if (!map_has(&conditions->variables, key)) {
+            map_put(&conditions->variables, key, term_new_variable(name, variable->sort));
+        }
+        map_put(&substitution, variable, map_get(&conditions->variables, key));
+    }
+    return formula_substitute(formula, &substitution);
+}
+
+// The stored formula keeps its terms alive, so their addresses stay theirs.
+static void add_key(Text *key, Formula *formula) {
+    text_printf(key, "%d", formula->kind);
+    if (formula->kind == FORMULA_AND || formula->kind == FORMULA_IMPLIES) {
+        add_key(key, formula->pair.left);
+        add_key(key, formula->pair.right);
+        return;
+    }
+    TermList terms = formula_terms(formula);
+    FOR_EACH (Term *, term, terms) {
+        text_printf(key, "(%p)", (const void *)term);
+    }
+}
+
+static Condition *condition_of(Conditions *conditions, Formula *formula) {
+    formula = with_shared_variables(conditions, formula);
+    Text text = {0};
+    add_key(&text, formula);
+    const char *key = name_intern(text_string(&text));
+    if (!map_has(&conditions->known, key)) {
+        Condition *condition = NEW(Condition);
+        condition->formula = formula_close(formula);
+        map_put(&conditions->known, key, condition);
+    }
+    return map_get(&conditions->known, key);
+}
+
+typedef struct Statement {
+    FormulaKind kind; // FORMULA_HOLDS, FORMULA_DEFINED or FORMULA_EQUAL
+    TermList left;
+    TermList right;
+    Formula *open;    // what is left to prove, or NULL
+    Formula *evident; // one part that is not
+} Statement;
+
+static Formula *conjoin(Formula *left, Formula *right) {
+    return left ? formula_pair(FORMULA_AND, left, right) : right;
+}
+
+static Formula *under(Facts *facts, Formula *claim) {
+    Formula *premise = facts_formula(facts);
+    return premise ? formula_pair(FORMULA_IMPLIES, premise, claim) : claim;
+}
+
+static void state_way(void *context, Facts *facts) {
+    Statement *statement = context;
+    Formula *open = NULL;
+    FOR_EACH (Term *, term, statement->left) {
+        Term *left = simplify_under(term, facts);
+        Formula *claim = formula_holds(left);
+        bool is_evident = left == term_bool(true);
+        if (statement->kind == FORMULA_EQUAL) {
+            claim = formula_equal(left, simplify_under(statement->right.items[term_index], facts));
+            is_evident = left == claim->equation.right;
+        } else if (statement->kind == FORMULA_DEFINED) {
+            claim = formula_defined(left);
+            is_evident = facts_show_defined(facts, left);
+        }
+        statement->evident = is_evident ? claim : statement->evident;
+        open = is_evident ? open : conjoin(open, claim);
+    }
+    if (open) {
+        statement->open = conjoin(statement->open, under(facts, open));
+    }
+}
+
+static Statement statement_of(Expansion *expansion, const Template *claim) {
+    Template *const *arguments = claim->arguments.items;
+    if (claim->kind == TEMPLATE_OPERATOR && claim->primitive == PRIMITIVE_EQUAL) {
+        TermList left = expand(expansion, arguments[0]);
+        return (Statement){.kind = FORMULA_EQUAL,
+                           .left = left,
+                           .right = expand_as(expansion, arguments[1], terms_sorts(left))};
+    }
+    if (claim->kind == TEMPLATE_NAME && string_equal(claim->name, "defined")) {
+        return (Statement){.kind = FORMULA_DEFINED, .left = expand(expansion, arguments[0])};
+    }
+    return (Statement){.kind = FORMULA_HOLDS, .left = terms_of(expand_test(expansion, claim))};
+}
+
+static Condition *state_descent(Expansion *expansion, const RuleStep *step) {
+    const NormalForm *form = expansion->form;
+    Term *test = expand_test(expansion, step->premise);
+    TermList next = expand_as(expansion, step->claim, terms_sorts(form->changing));
+    if (expansion->problem) {
+        return NULL;
+    }
+    TermList parameters = form->definition->parameters;
+    Op *descent =
+        op_new(derived_name(form->op, "descent", false), form->op->arguments, sort_bool());
+    Term *again = term_call(descent, normal_form_complete(form, next).items);
+    op_define(descent, definition_new(parameters,
+                                      simplify_under(term_if(test, again, term_bool(true)), NULL)));
+    Condition *condition = NEW(Condition);
+    condition->formula = formula_close(formula_defined(term_call(descent, parameters.items)));
+    condition->descent = descent;
+    condition->is_tested = true;
+    return condition;
+}
+
+Condition *conditions_state(Conditions *conditions, Expansion *expansion, const RuleStep *step) {
+    if (step->kind == STEP_DESCENT) {
+        return state_descent(expansion, step);
+    }
+    expand_parameters(expansion, step->parameters);
+    Term *premise = step->premise ? expand_test(expansion, step->premise) : term_bool(true);
+    Statement statement = statement_of(expansion, step->claim);
+    if (expansion->problem) {
+        return NULL;
+    }
+    simplify_each_way(premise, NULL, state_way, &statement);
+    if (statement.open) {
+        return condition_of(conditions, statement.open);
+    }
+    Condition *condition = NEW(Condition);
+    condition->formula = statement.evident ? statement.evident : formula_holds(term_bool(true));
+    condition->is_evident = true;
+    condition->judgement = (Judgement){.verdict = VERDICT_PROVED, .formula = condition->formula};
+    return condition;
+}
+
+static bool is_open(Conditions *conditions, Formula *formula) {
+    OpList ops = formula_ops(formula);
+    FOR_EACH (Op *, op, ops) {
+        if (effects_op_is_open(conditions->effects, op)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool conditions_test(Conditions *conditions, Condition *condition, Budget *budget) {
+    // About loose ops the quick test may be wrong, so the prover decides.
+    if (!condition->is_evident && !condition->is_tested && !budget_is_spent(budget)) {
+        condition->is_tested = true;
+        condition->seems_false = !is_open(conditions, condition->formula) &&
+                                 tester_refutes(conditions->tester, condition->formula, budget);
+    }
+    return !condition->seems_false;
+}
+
+bool conditions_prove(Conditions *conditions, Condition *condition, Budget *budget) {
+    if (condition->judgement.verdict == VERDICT_UNKNOWN && budget->steps > condition->steps_tried) {
+        condition->steps_tried = budget->steps;
+        condition->judgement = condition->descent
+                                   ? prover_totality(conditions->prover, condition->descent, budget)
+                                   : prover_prove(conditions->prover, condition->formula, budget);
+        condition->seems_false |= condition->judgement.verdict == VERDICT_DISPROVED;
+    }
+    return condition->judgement.verdict == VERDICT_PROVED;
+}
+
+StringList conditions_counterexample(Conditions *conditions, const Condition *condition) {
+    const Counterexample *found = condition->judgement.counterexample;
+    if (!found) {
+        Budget budget = budget_of_steps(COUNTEREXAMPLE_STEPS);
+        found = counterexample_find(conditions->reporter, condition->formula, &budget);
+    }
+    return found ? counterexample_lines(found) : (StringList){0};
+}

@@ -1,0 +1,20 @@
+// The cost model: whether a legal result would be slower than the recursion that it replaces.
+#ifndef ASPIK_TRANSFORM_COST_H
+#define ASPIK_TRANSFORM_COST_H
+
+#include "transform/draft.h"
+
+typedef enum Cost {
+    COST_GOOD,
+    COST_SECOND_BEST, // no worse in its growth, but a rule that keeps the order would be faster
+    COST_SLOWER,
+} Cost;
+
+// Weighs the rule's result; unless it is good, says why.
+Cost cost_of_draft(const Draft *draft, const Rule *rule, const char **reason);
+
+// Whether every recursive call stands only under constructors that take a cell, or under none.
+// Lowering makes such an op a loop that no rule can beat.
+bool cost_suits_lowering(const NormalForm *form);
+
+#endif
