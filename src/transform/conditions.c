@@ -31,10 +31,9 @@ Conditions *conditions_new(Spec *spec, Prover *prover, Effects *effects) {
 }
 
 // With one variable for each name and sort, conditions that read alike are made of the same terms.
-static Formula *with_shared_variables(Conditions *conditions, Formula *formula) {
-    Substitution substitution = {0};
+static TermList shared_variables(Conditions *conditions, TermList variables) {
+    TermList shared = {0};
     Map used = {0};
-    TermList variables = formula_variables(formula);
     FOR_EACH (Term *, variable, variables) {
         const char *name = variable->variable->name;
         for (int number = 2; !map_add(&used, name); number++) {
@@ -44,9 +43,9 @@ static Formula *with_shared_variables(Conditions *conditions, Formula *formula) 
         if (!map_has(&conditions->variables, key)) {
             map_put(&conditions->variables, key, term_new_variable(name, variable->sort));
         }
-        map_put(&substitution, variable, map_get(&conditions->variables, key));
+        LIST_PUSH(shared, map_get(&conditions->variables, key));
     }
-    return formula_substitute(formula, &substitution);
+    return shared;
 }
 
 // The stored formula keeps its terms alive, so their addresses stay theirs.
@@ -63,14 +62,24 @@ static void add_key(Text *key, Formula *formula) {
     }
 }
 
-static Condition *condition_of(Conditions *conditions, Formula *formula) {
-    formula = with_shared_variables(conditions, formula);
+// Quantifies those of the variables that the formula has, in their order.
+static Condition *condition_of(Conditions *conditions, TermList variables, Formula *formula) {
+    TermList free = formula_variables(formula);
+    TermList own = {0};
+    FOR_EACH (Term *, variable, variables) {
+        if (terms_index(free, variable) >= 0) {
+            LIST_PUSH(own, variable);
+        }
+    }
+    TermList shared = shared_variables(conditions, own);
+    Substitution substitution = substitution_of(own, shared.items);
+    formula = formula_substitute(formula, &substitution);
     Text text = {0};
     add_key(&text, formula);
     const char *key = name_intern(text_string(&text));
     if (!map_has(&conditions->known, key)) {
         Condition *condition = NEW(Condition);
-        condition->formula = formula_close(formula);
+        condition->formula = formula_quantify(FORMULA_ALL, shared, formula);
         map_put(&conditions->known, key, condition);
     }
     return map_get(&conditions->known, key);
@@ -80,8 +89,8 @@ typedef struct Statement {
     FormulaKind kind; // FORMULA_HOLDS, FORMULA_DEFINED or FORMULA_EQUAL
     TermList left;
     TermList right;
-    Formula *open;    // what is left to prove, or NULL
-    Formula *evident; // one part that is not
+    Formula *open; // what is left to prove, or NULL
+
 } Statement;
 
 static Formula *conjoin(Formula *left, Formula *right) {
@@ -93,22 +102,27 @@ static Formula *under(Facts *facts, Formula *claim) {
     return premise ? formula_pair(FORMULA_IMPLIES, premise, claim) : claim;
 }
 
+// The claim about the terms at the index, or NULL if it is evident.
+static Formula *open_claim(const Statement *statement, int index, Facts *facts) {
+    Term *left = simplify_under(statement->left.items[index], facts);
+    if (statement->kind == FORMULA_EQUAL) {
+        Term *right = simplify_under(statement->right.items[index], facts);
+        bool is_evident =
+            left == right || simplify_under(term_equal(left, right), facts) == term_bool(true);
+        return is_evident ? NULL : formula_equal(left, right);
+    }
+    if (statement->kind == FORMULA_DEFINED) {
+        return facts_show_defined(facts, left) ? NULL : formula_defined(left);
+    }
+    return left == term_bool(true) ? NULL : formula_holds(left);
+}
+
 static void state_way(void *context, Facts *facts) {
     Statement *statement = context;
     Formula *open = NULL;
-    FOR_EACH (Term *, term, statement->left) {
-        Term *left = simplify_under(term, facts);
-        Formula *claim = formula_holds(left);
-        bool is_evident = left == term_bool(true);
-        if (statement->kind == FORMULA_EQUAL) {
-            claim = formula_equal(left, simplify_under(statement->right.items[term_index], facts));
-            is_evident = left == claim->equation.right;
-        } else if (statement->kind == FORMULA_DEFINED) {
-            claim = formula_defined(left);
-            is_evident = facts_show_defined(facts, left);
-        }
-        statement->evident = is_evident ? claim : statement->evident;
-        open = is_evident ? open : conjoin(open, claim);
+    for (int i = 0; i < statement->left.count; i++) {
+        Formula *claim = open_claim(statement, i, facts);
+        open = claim ? conjoin(open, claim) : open;
     }
     if (open) {
         statement->open = conjoin(statement->open, under(facts, open));
@@ -153,7 +167,14 @@ Condition *conditions_state(Conditions *conditions, Expansion *expansion, const 
     if (step->kind == STEP_DESCENT) {
         return state_descent(expansion, step);
     }
-    expand_parameters(expansion, step->parameters);
+    TermList variables = {0};
+    LIST_APPEND(variables, expansion->form->definition->parameters);
+    TermList bound = expand_parameters(expansion, step->parameters);
+    FOR_EACH (Term *, variable, bound) {
+        if (terms_index(variables, variable) < 0) {
+            LIST_PUSH(variables, variable);
+        }
+    }
     Term *premise = step->premise ? expand_test(expansion, step->premise) : term_bool(true);
     Statement statement = statement_of(expansion, step->claim);
     if (expansion->problem) {
@@ -161,10 +182,10 @@ Condition *conditions_state(Conditions *conditions, Expansion *expansion, const 
     }
     simplify_each_way(premise, NULL, state_way, &statement);
     if (statement.open) {
-        return condition_of(conditions, statement.open);
+        return condition_of(conditions, variables, statement.open);
     }
     Condition *condition = NEW(Condition);
-    condition->formula = statement.evident ? statement.evident : formula_holds(term_bool(true));
+    condition->formula = formula_holds(term_bool(true));
     condition->is_evident = true;
     condition->judgement = (Judgement){.verdict = VERDICT_PROVED, .formula = condition->formula};
     return condition;

@@ -165,6 +165,27 @@ static Term *fold_numerals(Term *term, Number left, Number right) {
     }
 }
 
+// Joins the numerals of `a + c + d`, `a - c - d`, and of `a + c - d` where c is at least d.
+static Term *join_offsets(Term *term) {
+    Term *left = term->call.arguments[0];
+    Term *outer = term->call.arguments[1];
+    bool adds = term_is_primitive(left, PRIMITIVE_ADD);
+    Term *inner =
+        adds || term_is_primitive(left, PRIMITIVE_SUBTRACT) ? left->call.arguments[1] : NULL;
+    if (!inner || inner->kind != TERM_NUMBER) {
+        return term;
+    }
+    bool is_same = left->call.op == term->call.op;
+    Number offset = is_same ? number_add(inner->number, outer->number)
+                            : number_subtract(inner->number, outer->number);
+    if (!is_same && (!adds || number_sign(offset) < 0)) {
+        return term;
+    }
+    Term *base = left->call.arguments[0];
+    return number_is(offset, 0) ? base
+                                : TERM_APPLY(left->call.op, base, term_number(offset, term->sort));
+}
+
 static Term *simplify_binary(Term *term) {
     Term *left = term->call.arguments[0];
     Term *right = term->call.arguments[1];
@@ -175,19 +196,15 @@ static Term *simplify_binary(Term *term) {
     if (left->kind == TERM_NUMBER && right->kind == TERM_NUMBER) {
         return fold_numerals(term, left->number, right->number);
     }
-    if (primitive == PRIMITIVE_ADD || primitive == PRIMITIVE_MULTIPLY) {
-        long unit = primitive == PRIMITIVE_MULTIPLY;
-        return is_numeral(left, unit) ? right : is_numeral(right, unit) ? left : term;
+    if (primitive == PRIMITIVE_MULTIPLY) {
+        return is_numeral(left, 1) ? right : is_numeral(right, 1) ? left : term;
     }
-    if (primitive == PRIMITIVE_SUBTRACT && right->kind == TERM_NUMBER) {
-        // (a + c) - d, where c is at least d
-        Term *added = term_is_primitive(left, PRIMITIVE_ADD) ? left->call.arguments[1] : NULL;
-        if (added && added->kind == TERM_NUMBER &&
-            number_compare(added->number, right->number) >= 0) {
-            Term *rest = term_number(number_subtract(added->number, right->number), term->sort);
-            return simplify_binary(term_binary(PRIMITIVE_ADD, left->call.arguments[0], rest));
-        }
-        return is_numeral(right, 0) ? left : term;
+    if (primitive == PRIMITIVE_ADD && is_numeral(left, 0)) {
+        return right;
+    }
+    if ((primitive == PRIMITIVE_ADD || primitive == PRIMITIVE_SUBTRACT) &&
+        right->kind == TERM_NUMBER) {
+        return is_numeral(right, 0) ? left : join_offsets(term);
     }
     return term;
 }
