@@ -75,10 +75,13 @@ NAME  ([A-Za-z]|{WIDE})([A-Za-z0-9_'"]|{WIDE})*
                           return line_opener(yyextra->text->section); }
 
 <LINE>{
-\n                      { BEGIN(INITIAL); return REC_NEWLINE; }
+\n                      { BEGIN(INITIAL); yyextra->depth = 0; return REC_NEWLINE; }
 <<EOF>>                 { BEGIN(INITIAL); yyleng = 0; return REC_NEWLINE; }
-"("                     return REC_OPEN;
-")"                     return REC_CLOSE;
+"("                     { if (++yyextra->depth > NESTING_MOST) {
+                              report_deep_nesting(yyextra->text->diagnostics, SPAN);
+                          }
+                          return REC_OPEN; }
+")"                     { yyextra->depth--; return REC_CLOSE; }
 [,;]                    return REC_COMMA;
 ":"                     return REC_COLON;
 "->"|"→"                return REC_ARROW;

@@ -61,6 +61,22 @@ void diagnostics_append(Diagnostics *diagnostics, const Diagnostics *others) {
     diagnostics->limit_reached |= others->limit_reached;
 }
 
+void diagnostics_sort(Diagnostics *diagnostics, int first) {
+    Diagnostic **items = diagnostics->list.items;
+    for (int next = first + 1; next < diagnostics->list.count; next++) {
+        Diagnostic *moved = items[next];
+        int place = next;
+        for (int index = next - 1; index >= first; index--) {
+            Span span = items[index]->span;
+            if (span.source == moved->span.source && span.start > moved->span.start) {
+                place = index;
+            }
+        }
+        memmove(items + place + 1, items + place, (next - place) * sizeof *items);
+        items[place] = moved;
+    }
+}
+
 bool diagnostics_are_full(const Diagnostics *diagnostics) {
     return diagnostics->limit_reached || diagnostics->error_count > DIAGNOSTICS_KEPT_MOST;
 }

@@ -38,6 +38,9 @@ Diagnostic *report_limit(Diagnostics *diagnostics, Span span, const char *format
 // Adds all that `others` holds.
 void diagnostics_append(Diagnostics *diagnostics, const Diagnostics *others);
 
+// Puts the diagnostics from position `first` on into the order of the text, file by file.
+void diagnostics_sort(Diagnostics *diagnostics, int first);
+
 // Whether further errors would go unseen, so that looking for them is wasted.
 bool diagnostics_are_full(const Diagnostics *diagnostics);
 

@@ -8,6 +8,8 @@
 #include "syntax/parse.h"
 #include "syntax/rec.h"
 
+#include <string.h>
+
 typedef struct Reading {
     Expression *expression;
     Term *term;
@@ -58,19 +60,31 @@ static void give_scope(Spec *spec) {
     spec->scope = names->scope;
 }
 
-Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
-    const char *path = name_lower(source->path);
-    Document *document;
-    if (string_ends_with(path, ".rec")) {
-        document = rec_load(source, options, diagnostics);
-    } else if (string_ends_with(path, ".smt2")) {
-        document = tip_load(source, diagnostics);
-    } else {
-        return specs_load(source, options, diagnostics);
+static Document *read_document(Source *source, const LoadOptions *options,
+                               Diagnostics *diagnostics) {
+    if (source->text[strspn(source->text, " \t\n")] == '\0') {
+        report_error(diagnostics, (Span){source, 0, 0}, "the file is empty");
+        return NULL;
     }
-    for (int index = 0; document && index < document->specs.count; index++) {
-        give_scope(document->specs.items[index]);
-        document->specs.items[index]->scope->is_rec = document->format == FORMAT_REC;
+    const char *path = name_lower(source->path);
+    if (string_ends_with(path, ".rec")) {
+        return rec_load(source, options, diagnostics);
+    }
+    if (string_ends_with(path, ".smt2")) {
+        return tip_load(source, diagnostics);
+    }
+    return specs_load(source, options, diagnostics);
+}
+
+Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
+    int first = diagnostics->list.count;
+    Document *document = read_document(source, options, diagnostics);
+    diagnostics_sort(diagnostics, first);
+    if (document && document->format != FORMAT_ASPIK) {
+        FOR_EACH (Spec *, spec, document->specs) {
+            give_scope(spec);
+            spec->scope->is_rec = document->format == FORMAT_REC;
+        }
     }
     return document;
 }

@@ -179,8 +179,7 @@ static void define(RecNames *names, Document *document, const RecText *text) {
 
 static void check_frame(const RecText *text, Source *source) {
     if (!text->name) {
-        report_error(text->diagnostics, (Span){source, 0, 0}, "%sexpected `REC-SPEC NAME`",
-                     text->section == REC_NO_SECTION ? "the file is empty: " : "");
+        report_error(text->diagnostics, (Span){source, 0, 0}, "expected `REC-SPEC NAME`");
     } else if (text->section != REC_ENDED) {
         int end = source->length - (source->length > 0 && source->text[source->length - 1] == '\n');
         report_error(text->diagnostics, (Span){source, end, end},

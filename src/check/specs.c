@@ -121,7 +121,7 @@ Document *specs_load(Source *source, const LoadOptions *options, Diagnostics *di
     SpecFile *file = finder_add(&loader.finder, source);
     if (file->source && file->specs.entries.count == 0) {
         report_error(diagnostics, (Span){source, 0, 0},
-                     "the file is empty of specs: expected `spec NAME ... endspec`");
+                     "the file holds only comments: expected `spec NAME ... endspec`");
     }
     Document *document = NEW(Document);
     *document = (Document){.format = FORMAT_ASPIK, .source = source};

@@ -119,12 +119,18 @@ static void check_coverage(Typer *typer, Expression *match, ArmList arms) {
 
 static Term *build_match(Typer *typer, Expression *match, Sort *sort) {
     Inference *inference = prepare_match(typer, match);
+    Sort *pinned_before = map_get(&typer->pins, match);
     ArmList arms = {0};
     FOR_EACH (ArmSyntax, arm, match->match.arms) {
         Binder binder = inference->arms[arm_index];
         typer_enter(typer, binder.bindings);
         LIST_PUSH(arms, (Arm){binder.pattern, build_term(typer, arm.body, sort)});
         typer_leave(typer, binder.bindings);
+    }
+    Sort *pinned = map_get(&typer->pins, match);
+    if (pinned != pinned_before) {
+        // Only to pin the variables in the value too, so that a chain of `let`s takes one round.
+        build_term(typer, match->match.subject, pinned);
     }
     if (typer->diagnostics->error_count > 0) {
         return term_error(sort, NULL);

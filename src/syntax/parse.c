@@ -18,11 +18,7 @@ int aspik_lex(ASPIK_STYPE *value, Extent *extent, Parser *parser) {
 }
 
 static bool scan(Parser *parser) {
-    if (!tokens_scan(parser)) {
-        return false;
-    }
-    tokens_mark_arms(parser);
-    return true;
+    return tokens_scan(parser) && tokens_mark_arms(parser);
 }
 
 bool parse_specs(Source *source, SpecSyntaxList *specs, Diagnostics *diagnostics) {

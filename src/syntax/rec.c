@@ -27,7 +27,8 @@ void rec_report_unexpected(RecParser *parser, Extent found, StringList expected)
     Span span = span_of(parser->span.source, found);
     Diagnostic *error = report_unexpected(parser->text->diagnostics, span, expected);
     const char *text = span_text(span);
-    if (note_section_word(error, text) || note_section_word(error, parser->lone_word.text)) {
+    if (note_section_word(error, parser->first_word.text) || note_section_word(error, text) ||
+        note_section_word(error, parser->lone_word.text)) {
         return;
     }
     if (strcasecmp(text, "if") == 0 && !string_equal(text, "if")) {

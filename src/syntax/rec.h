@@ -65,6 +65,7 @@ typedef struct RecParser {
     Span span;
     void *scanner;
     int offset;
+    int depth;       // of brackets
     Word lone_word;  // the last line, if that was one word
     Word first_word; // of this line
     int tokens_in_line;

@@ -51,7 +51,7 @@ static bool starts_pattern_and_colon(const Token *token) {
     }
 }
 
-void tokens_mark_arms(Parser *parser) {
+bool tokens_mark_arms(Parser *parser) {
     IntList open = {0}; // the kinds of the brackets that are open; `is` opens the arms
     for (Token *token = parser->tokens; token->kind != TOKEN_END; token++) {
         switch (token->kind) {
@@ -59,6 +59,11 @@ void tokens_mark_arms(Parser *parser) {
         case TOKEN_OPEN_LIST:
         case TOKEN_IS:
             LIST_PUSH(open, token->kind);
+            if (open.count > NESTING_MOST) {
+                report_deep_nesting(parser->diagnostics,
+                                    span_of(parser->span.source, token->extent));
+                return false;
+            }
             break;
         case TOKEN_CLOSE:
         case TOKEN_CLOSE_LIST:
@@ -79,4 +84,5 @@ void tokens_mark_arms(Parser *parser) {
             break;
         }
     }
+    return true;
 }

@@ -40,8 +40,8 @@ bool tokens_scan(Parser *parser);
 // Adds a token, as the scanner finds it.
 void tokens_add(Parser *parser, int kind, Extent extent);
 
-// Turns each `*` that starts an arm of a `case` into a `|`.
-void tokens_mark_arms(Parser *parser);
+// Turns each `*` that starts an arm of a `case` into a `|`. False if brackets nest too deep.
+bool tokens_mark_arms(Parser *parser);
 
 // After a syntax error, moves on to the next section, or to the next item of this one that starts
 // a line, and sets the preamble that leads the parser there. False if there is no such place.
