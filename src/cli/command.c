@@ -86,6 +86,11 @@ static bool is_option(const char *word) {
     return word[1] == '-' || word[1] == 'I' || !strpbrk(word, "( ");
 }
 
+static bool takes_next_word(const Option *option, const char *next) {
+    bool is_number = next && *next && !next[strspn(next, "0123456789")];
+    return option->argument && (option->argument[0] != '[' || is_number);
+}
+
 Invocation command_parse(const Command *command, int count, char **words) {
     Invocation invocation = {.command = command};
     bool options_ended = false;
@@ -98,11 +103,14 @@ Invocation command_parse(const Command *command, int count, char **words) {
             const char *value = NULL;
             const char *word = string_equal(words[i], "-h") ? "--help" : words[i];
             const Option *option = find_option(command, word, &value);
-            if (option->argument && !value && i + 1 == count) {
-                usage_error(command, "%s needs %s after it", option->name, option->argument);
+            const char *next = i + 1 < count ? words[i + 1] : NULL;
+            if (!value && takes_next_word(option, next)) {
+                if (!next) {
+                    usage_error(command, "%s needs %s after it", option->name, option->argument);
+                }
+                value = words[++i];
             }
-            LIST_PUSH(invocation.options,
-                      (Given){option->name, option->argument && !value ? words[++i] : value});
+            LIST_PUSH(invocation.options, (Given){option->name, value});
         }
     }
     if (option_given(&invocation, "--help")) {

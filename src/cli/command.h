@@ -7,7 +7,7 @@
 
 typedef struct Option {
     const char *name;     // with its dashes: "--timeout", "-o"
-    const char *argument; // "SECONDS", or NULL for a switch
+    const char *argument; // "SECONDS"; "[N]" for a number that may be left out; NULL for a switch
     const char *help;
 } Option;
 

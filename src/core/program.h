@@ -11,7 +11,6 @@ typedef struct Plan {
     const char *method;           // the rule that gave it, or NULL
     StringList laws;              // what the method rests on, for the reader of the C
     bool is_total;                // proved, so an unused call may be dropped
-    struct Table *table;          // the table that holds the op's values, or NULL
 } Plan;
 
 typedef struct Program {

@@ -73,6 +73,13 @@ typedef struct Definition {
     Map places;        // Term * -> Span *, for each `case`, `let` and primitive that may fail
 } Definition;
 
+// A function of the runtime that a plan calls. It takes and gives one word for each value.
+typedef struct External {
+    const char *file; // src/runtime/FILE.h declares it, under the op's name
+    Sort *described;  // if set, this sort's description is passed before the arguments
+    bool is_pure;     // its result depends on its arguments alone, and it changes nothing
+} External;
+
 struct Op {
     const char *name; // an infix symbol in its ASCII spelling
     int id;
@@ -86,6 +93,7 @@ struct Op {
     Op *tester;                   // of a constructor, made on first use
     OpList selectors;             // likewise
     Op *origin;                   // the user's op that a pass made this one from, or NULL
+    const External *external;     // of a loose op that only compiled code can call, or NULL
     bool is_private;
     bool is_abstracted;     // as for a sort
     bool is_declared_total; // the file format says so, as TIP does of all its functions
