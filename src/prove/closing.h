@@ -1,0 +1,16 @@
+// Last resorts for a goal that rewriting has left open, short of splitting it or proving a lemma.
+#ifndef ASPIK_PROVE_CLOSING_H
+#define ASPIK_PROVE_CLOSING_H
+
+#include "prove/goal.h"
+
+// Adds equations between calls whose arguments are equal by arithmetic. Returns whether it did.
+bool closing_equate(Goal *goal);
+
+// Tries likely values in each fact that holds for all values. Returns whether that added a fact.
+bool closing_specialize(Goal *goal);
+
+// Refutes the comparisons among the facts, and their products, with the exact solver; or NULL.
+Step *closing_arithmetic(Goal *goal);
+
+#endif

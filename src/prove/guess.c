@@ -1,0 +1,187 @@
+#include "prove/guess.h"
+
+#include "core/subterms.h"
+#include "prove/search.h"
+#include "prove/steps.h"
+#include "prove/trials.h"
+
+enum {
+    ENUMERATION_STEPS = 150 * 1000,
+    CONJECTURE_STEPS = 400 * 1000,
+    MOST_RIGHT_SIDES = 2,
+    MOST_GUESS_DEPTH = 3,
+};
+
+// The right sides found for one left side, and how the last try to prove one went.
+typedef struct Guess {
+    Term *left;
+    TermList rights;
+    bool is_settled; // proved, or being tried
+    int level;
+    int rule_count;
+} Guess;
+
+void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
+    const Symbol *symbol = logic_symbol(&knowledge->kernel.logic, op);
+    Term *call = term_call(op, symbol->parameters.items);
+    Budget share = budget_within(budget, 4L * CONJECTURE_STEPS);
+    bool is_numeric = op->result == sort_bool() || sort_is_number(op->result);
+    FOR_EACH (Sort *, sort, op->arguments) {
+        is_numeric &= sort_is_number(sort);
+    }
+    Term *form = is_numeric ? conjecture_closed_form(knowledge->tester, op, &share) : NULL;
+    if (form &&
+        search_conjecture(knowledge, formula_equal(call, form), (Effort){.level = 2}, &share)) {
+        return;
+    }
+    if (op->result == sort_int()) {
+        Literal sign = {term_binary(PRIMITIVE_LESS_EQUAL, term_small(0, sort_int()), call), true};
+        Trials trials = {knowledge, .budget = &share};
+        if (trials_run(&trials, (LiteralList){.items = &sign, .count = 1}) == TRIAL_PASSED) {
+            search_conjecture(knowledge, formula_holds(sign.atom), (Effort){.level = 1}, &share);
+        }
+    }
+}
+
+static bool is_recursive_call(Knowledge *knowledge, Term *term) {
+    const Symbol *symbol = knowledge_symbol(knowledge, term);
+    return symbol && symbol->kind == SYMBOL_OP && symbol->group.count > 0;
+}
+
+// Cuts a term off below some depth; equal subterms become one variable.
+typedef struct Outline {
+    Map variables;
+    bool keeps_constructors;
+} Outline;
+
+static Term *cut_off(void *context, Term *term) {
+    Outline *outline = context;
+    if (outline->keeps_constructors && term_is_constructed(term) && term->size <= 3) {
+        return term_map_children(term, cut_off, outline);
+    }
+    if (term->kind == TERM_CALL && term->call.op->kind == OP_LOOSE && outline->keeps_constructors) {
+        return term_map_children(term, cut_off, outline);
+    }
+    Term *variable = outline->keeps_constructors ? map_get(&outline->variables, term) : NULL;
+    if (!variable) {
+        static const char *const names[] = {"a", "b", "c", "d", "e"};
+        variable = term_new_variable(names[outline->variables.entries.count % COUNT_OF(names)],
+                                     term->sort);
+        map_put(&outline->variables, outline->keeps_constructors ? term : variable, variable);
+    }
+    return variable;
+}
+
+// The call over variables, but for its argument number `kept`, which keeps its own outermost op.
+static Term *outline_of(Term *call, int kept, bool is_close) {
+    Outline outline = {.keeps_constructors = is_close};
+    TermList arguments = {0};
+    for (int i = 0; i < call->call.count; i++) {
+        Term *argument = call->call.arguments[i];
+        if (i != kept) {
+            argument = cut_off(&outline, argument);
+        } else if (term_is_primitive(argument, PRIMITIVE_ADD) &&
+                   argument->call.arguments[1]->kind == TERM_NUMBER) {
+            argument = term_binary(PRIMITIVE_ADD, cut_off(&outline, argument->call.arguments[0]),
+                                   term_small(1, argument->sort));
+        } else {
+            argument = term_map_children(argument, cut_off, &outline);
+        }
+        LIST_PUSH(arguments, argument);
+    }
+    return term_call(call->call.op, arguments.items);
+}
+
+static Guess *guess_for(Knowledge *knowledge, Term *left, Budget *budget) {
+    Literal literal = {term_equal(left, left), true};
+    Term *key = knowledge_key(knowledge, clause_of((LiteralList){.items = &literal, .count = 1}));
+    Guess *guess = map_get(&knowledge->guesses, key);
+    if (!guess && budget->steps > ENUMERATION_STEPS) {
+        Budget share = budget_within(budget, ENUMERATION_STEPS);
+        guess = NEW(Guess);
+        guess->left = left;
+        guess->rights = conjecture_equal_terms(knowledge->tester, left, (FormulaList){0},
+                                               knowledge->vocabulary, &share);
+        map_put(&knowledge->guesses, key, guess);
+    }
+    return guess;
+}
+
+static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budget *budget) {
+    Goal empty = goal_new(knowledge, budget);
+    Guess *guess =
+        simplify(goal_simplifier(&empty), left) ? NULL : guess_for(knowledge, left, budget);
+    if (!guess || guess->is_settled ||
+        (guess->level >= effort.level && guess->rule_count == knowledge->rules.count)) {
+        return false;
+    }
+    guess->is_settled = true;
+    int tried = 0;
+    FOR_EACH (Term *, right, guess->rights) {
+        Term *value = logic_value(&knowledge->kernel.logic, right);
+        if (step_result(simplify(goal_simplifier(&empty), value), value) == guess->left) {
+            continue;
+        }
+        Budget share = budget_within(budget, budget->steps / 4);
+        if (search_conjecture(knowledge, formula_equal(guess->left, right), effort, &share)) {
+            return true;
+        }
+        if (++tried == MOST_RIGHT_SIDES) {
+            break;
+        }
+    }
+    guess->is_settled = tried == 0;
+    guess->level = effort.level;
+    guess->rule_count = knowledge->rules.count;
+    return false;
+}
+
+static bool try_call(Knowledge *knowledge, Term *call, Effort effort, Budget *budget) {
+    if (order_traits(&knowledge->order, call->call.op)->accumulates &&
+        try_left_side(knowledge, outline_of(call, -1, false), effort, budget)) {
+        return true;
+    }
+    for (int is_close = 0; is_close < 2; is_close++) {
+        for (int i = 0; i < call->call.count; i++) {
+            Term *argument = call->call.arguments[i];
+            bool is_built = is_recursive_call(knowledge, argument) ||
+                            term_is_constructed(argument) ||
+                            term_is_primitive(argument, PRIMITIVE_ADD) ||
+                            term_is_primitive(argument, PRIMITIVE_MULTIPLY) ||
+                            argument == term_small(0, sort_nat());
+            if (is_built &&
+                try_left_side(knowledge, outline_of(call, i, is_close), effort, budget)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool guess_lemmas(const Goal *goal, Effort effort) {
+    Knowledge *knowledge = goal->context.knowledge;
+    if (knowledge->guess_depth >= MOST_GUESS_DEPTH) {
+        return false;
+    }
+    int rule_count = knowledge->rules.count;
+    Budget budget = budget_within(goal->context.budget, goal->context.budget->steps * 2 / 3);
+    TermList subterms = goal_subterms(goal, ROLE_GIVEN);
+    FOR_EACH (Term *, subterm, subterms) {
+        if (is_recursive_call(knowledge, subterm) &&
+            try_call(knowledge, subterm, effort, &budget)) {
+            break;
+        }
+    }
+    return knowledge->rules.count > rule_count;
+}
+
+void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget) {
+    for (Formula *conjecture; (conjecture = exploration_next(exploration, budget));) {
+        Goal empty = goal_new(knowledge, budget);
+        Term *atom = logic_clause(&knowledge->kernel.logic, conjecture).literals.items[0].atom;
+        if (!step_result(simplify(goal_simplifier(&empty), atom), atom)->is_value) {
+            Budget share = budget_within(budget, CONJECTURE_STEPS);
+            search_conjecture(knowledge, conjecture, (Effort){.level = 2}, &share);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+// Lemmas that are guessed by testing, where generalizing a stuck goal would not find them.
+#ifndef ASPIK_PROVE_GUESS_H
+#define ASPIK_PROVE_GUESS_H
+
+#include "prove/conjecture.h"
+#include "prove/solve.h"
+
+// For an op on numbers, proves it equal to plain arithmetic if tests suggest so; for one that gives
+// an int, that it is never negative.
+void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget);
+
+// Looks for a right side to each pair of calls in the goal, such as `rev(append(a, b))`.
+// Returns whether a new rule was learnt.
+bool guess_lemmas(const Goal *goal, Effort effort);
+
+// Proves small equations about the ops of the vocabulary, smallest first, going on from where the
+// last call with this exploration stopped.
+void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget);
+
+#endif

@@ -1,0 +1,122 @@
+#include "prove/induction.h"
+
+#include "core/subterms.h"
+#include "prove/numbers.h"
+#include "prove/split.h"
+
+enum { MOST_VARIABLES = 3, MOST_CALLS = 2 };
+
+Term *induction_size(Knowledge *knowledge, Term *term, bool is_deep) {
+    if (term->sort->constructors.count == 0 || term->sort == sort_bool()) {
+        return term->sort == sort_nat() ? term : NULL;
+    }
+    return TERM_APPLY(logic_size(&knowledge->kernel.logic, term->sort, is_deep), term);
+}
+
+// How well the call lends itself to induction on its computation: 0 not at all, 2 if each argument
+// that changes is a variable of its own.
+static int call_merit(Knowledge *knowledge, Term *call) {
+    const Symbol *symbol = knowledge_symbol(knowledge, call);
+    if (!symbol || symbol->kind != SYMBOL_OP || symbol->group.count == 0) {
+        return 0;
+    }
+    const Traits *traits = order_traits(&knowledge->order, symbol->op);
+    TermList arguments = term_arguments(call);
+    int merit = traits->changing ? 2 : 1;
+    FOR_EACH (Term *, argument, arguments) {
+        if (argument_index >= 64 || !(traits->changing >> argument_index & 1) ||
+            (argument->kind == TERM_VARIABLE &&
+             terms_index(arguments, argument) == argument_index)) {
+            continue;
+        }
+        if (!numbers_is_sum(argument) && !term_is_constructed(argument)) {
+            return 0;
+        }
+        merit = 1;
+    }
+    return merit;
+}
+
+static TermList promising_calls(Knowledge *knowledge, Simplifier *simplifier, TermList subterms) {
+    TermList calls = {0};
+    for (int merit = 2; merit > 0; merit--) {
+        FOR_EACH (Term *, subterm, subterms) {
+            const Symbol *symbol = knowledge_symbol(knowledge, subterm);
+            Term *call = symbol && symbol->kind == SYMBOL_DOMAIN
+                             ? term_call(symbol->subject, subterm->call.arguments)
+                             : subterm;
+            if (call_merit(knowledge, call) != merit || terms_index(calls, call) >= 0) {
+                continue;
+            }
+            Term *subject = split_obstacle(simplifier, subterm).subject;
+            if (!order_traits(&knowledge->order, call->call.op)->is_structural ||
+                (subject && subject->sort == sort_bool())) {
+                LIST_PUSH(calls, call);
+            }
+        }
+    }
+    return calls;
+}
+
+// A variable scores for each call that it blocks, and loses where a call would pass it on changed.
+static void score_variables(Simplifier *simplifier, Term *subterm, TermList variables,
+                            int *scores) {
+    Knowledge *knowledge = simplifier->context->knowledge;
+    Term *subject = split_obstacle(simplifier, subterm).subject;
+    if (subject && arithmetic_is_comparison(subject) && subject->call.arguments[1]->is_value) {
+        subject = subject->call.arguments[0];
+    }
+    int index = subject ? terms_index(variables, subject) : -1;
+    if (index >= 0) {
+        scores[index] += scores[index] > 0 ? 8 : 100;
+    }
+    TermList arguments = term_arguments(subterm);
+    const Symbol *symbol = knowledge_symbol(knowledge, subterm);
+    FOR_EACH (Term *, argument, arguments) {
+        index = terms_index(variables, argument);
+        if (index < 0 || argument == subject || argument_index >= 64) {
+            continue;
+        }
+        if (symbol && symbol->group.count > 0) {
+            bool shrinks =
+                order_traits(&knowledge->order, symbol->op)->shrinking >> argument_index & 1;
+            scores[index] += shrinks ? (scores[index] > 0 ? 2 : 50) : scores[index] > 50 ? -3 : 0;
+        } else if (numbers_is_operation(subterm) && !numbers_is_sum(subterm) &&
+                   !term_is_primitive(subterm, PRIMITIVE_SUBTRACT) && scores[index] == 0) {
+            scores[index] = 1;
+        }
+    }
+}
+
+ClaimList induction_choices(Knowledge *knowledge, Clause clause, Budget *budget) {
+    Goal goal = goal_of_clause(knowledge, budget, clause);
+    Simplifier *simplifier = goal_simplifier(&goal);
+    TermList subterms = term_subterms(kernel_disjunction(clause.literals).atom);
+    ClaimList choices = {0};
+    TermList calls = promising_calls(knowledge, simplifier, subterms);
+    for (int i = 0; i < calls.count && i < MOST_CALLS; i++) {
+        LIST_PUSH(choices, (Claim){.clause = clause, .call = calls.items[i]});
+    }
+    int *scores = NEW_ARRAY(int, clause.variables.count + 1);
+    FOR_EACH (Term *, subterm, subterms) {
+        score_variables(simplifier, subterm, clause.variables, scores);
+    }
+    for (int taken = 0; taken < MOST_VARIABLES;) {
+        int best = 0;
+        for (int i = 1; i < clause.variables.count; i++) {
+            best = scores[i] > scores[best] ? i : best;
+        }
+        if (scores[best] <= 0) {
+            break;
+        }
+        scores[best] = 0;
+        Claim claim = {.clause = clause};
+        if (split_is_recursive(clause.variables.items[best]->sort)) {
+            LIST_PUSH(claim.measure,
+                      induction_size(knowledge, clause.variables.items[best], false));
+            LIST_PUSH(choices, claim);
+            taken++;
+        }
+    }
+    return choices;
+}

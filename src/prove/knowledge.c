@@ -1,0 +1,411 @@
+#include "prove/knowledge.h"
+
+#include "core/print.h" // DEBUG
+#include "core/subterms.h"
+#include "kernel/compute.h"
+#include "prove/instances.h"
+#include "prove/numbers.h"
+#include "prove/pattern.h"
+#include "prove/readback.h" // DEBUG
+#include "prove/split.h"
+#include "prove/steps.h"
+#include <stdlib.h> // DEBUG
+
+enum { LEARNING_STEPS = 300 * 1000, MOST_CONDITIONS = 8, MOST_RULES_OF_ONE = 200 };
+
+// One theorem on its way to becoming rules.
+typedef struct Lesson {
+    Knowledge *knowledge;
+    Theorem *theorem;
+    Budget budget;
+    TheoremList results;
+} Lesson;
+
+Knowledge *knowledge_new(FormulaList axioms) {
+    Knowledge *knowledge = NEW(Knowledge);
+    knowledge->order.logic = &knowledge->kernel.logic;
+    knowledge->tester = tester_new(axioms);
+    return knowledge;
+}
+
+TheoremList knowledge_check_together(Knowledge *knowledge, ClaimList claims) {
+    const char *fault = NULL;
+    TheoremList theorems = kernel_check(&knowledge->kernel, claims, &fault);
+    if (fault) {
+        knowledge->fault = fault;
+        TRACE(string_format("REFUSED %s", fault), claims.items[0].clause);
+    }
+    return theorems;
+}
+
+Theorem *knowledge_check(Knowledge *knowledge, Claim claim) {
+    TheoremList theorems =
+        knowledge_check_together(knowledge, (ClaimList){.items = &claim, .count = 1});
+    return theorems.count ? theorems.items[0] : NULL;
+}
+
+const Symbol *knowledge_symbol(Knowledge *knowledge, Term *term) {
+    return term->kind == TERM_CALL ? logic_symbol(&knowledge->kernel.logic, term->call.op) : NULL;
+}
+
+RuleList knowledge_rules(const Map *index, Op *op) {
+    RuleList *rules = map_get(index, op);
+    return rules ? *rules : (RuleList){0};
+}
+
+static void file_rule(Map *index, Op *op, Rule *rule) {
+    RuleList *rules = map_get(index, op);
+    if (!rules) {
+        rules = NEW(RuleList);
+        map_put(index, op, rules);
+    }
+    if (rules->count == 0 || LIST_LAST(*rules) != rule) {
+        LIST_PUSH(*rules, rule);
+    }
+}
+
+Clause clause_of(LiteralList literals) {
+    return (Clause){term_variables(kernel_disjunction(literals).atom), literals};
+}
+
+int clause_size(Clause clause) {
+    long size = 0;
+    FOR_EACH (Literal, literal, clause.literals) {
+        size += literal.atom->size;
+    }
+    return size < TERM_SIZE_MOST ? (int)size : TERM_SIZE_MOST;
+}
+
+Term *knowledge_key(Knowledge *knowledge, Clause clause) {
+    Binding renaming = binding_new(clause.variables);
+    FOR_EACH (Term *, variable, clause.variables) {
+        TermList *stand_ins = map_get(&knowledge->stand_ins, variable->sort);
+        if (!stand_ins) {
+            stand_ins = NEW(TermList);
+            map_put(&knowledge->stand_ins, variable->sort, stand_ins);
+        }
+        while (stand_ins->count <= variable_index) {
+            LIST_PUSH(*stand_ins, term_new_variable("x", variable->sort));
+        }
+        renaming.values[variable_index] = stand_ins->items[variable_index];
+    }
+    return binding_apply(renaming, literal_term(kernel_disjunction(clause.literals)));
+}
+
+static bool has_variables_of(Term *term, Term *other) {
+    TermList variables = term_variables(other);
+    FOR_EACH (Term *, variable, variables) {
+        if (!term_contains(term, variable)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool may_rewrite(Knowledge *knowledge, Term *left, Term *right) {
+    return knowledge_symbol(knowledge, left) && has_variables_of(left, right);
+}
+
+// A side that is one call, above each call of the other side, can be rewritten away.
+static void orient_numbers(Knowledge *knowledge, Rule *rule, Term *equation) {
+    Polynomial gap =
+        polynomial_difference(equation->call.arguments[0], equation->call.arguments[1]);
+    FOR_EACH (Summand, summand, gap) {
+        Term *left = summand.monomial;
+        if (!left || !(number_is(summand.coefficient, 1) || number_is(summand.coefficient, -1))) {
+            continue;
+        }
+        Term *right = numbers_term(
+            polynomial_add(polynomial_of(left), number_negate(summand.coefficient), gap),
+            left->sort);
+        if (right && may_rewrite(knowledge, left, right) &&
+            order_is_greater(&knowledge->order, left, right)) {
+            rule->left = left;
+            rule->right = right;
+        }
+    }
+}
+
+static void orient_equation(Knowledge *knowledge, Rule *rule, Term *equation) {
+    for (int side = 0; side < 2 && !rule->left; side++) {
+        Term *left = equation->call.arguments[side];
+        Term *right = equation->call.arguments[!side];
+        if (may_rewrite(knowledge, left, right) &&
+            order_is_greater(&knowledge->order, left, right)) {
+            rule->left = left;
+            rule->right = right;
+        }
+    }
+    if (!rule->left && arithmetic_is_comparison(equation)) {
+        orient_numbers(knowledge, rule, equation);
+    }
+    for (int side = 0; side < 2 && !rule->left; side++) {
+        Term *left = equation->call.arguments[side];
+        Term *right = equation->call.arguments[!side];
+        if (may_rewrite(knowledge, left, right) &&
+            !order_is_greater(&knowledge->order, right, left)) {
+            // A loose op applied to something is defined by its axiom, whatever the order says.
+            rule->left = left;
+            rule->right = right;
+            rule->is_permutative =
+                knowledge_symbol(knowledge, left)->body || term_calls(right, left->call.op);
+        }
+    }
+}
+
+// apply(lambda(x), y) = body reads from left to right, though the body may rank higher.
+static bool is_defining(Knowledge *knowledge, Term *left, Term *right) {
+    const Symbol *symbol = knowledge_symbol(knowledge, left);
+    if (!symbol || symbol->body || symbol->kind != SYMBOL_OP || !has_variables_of(left, right)) {
+        return false;
+    }
+    TermList arguments = term_arguments(left);
+    FOR_EACH (Term *, argument, arguments) {
+        const Symbol *inner = knowledge_symbol(knowledge, argument);
+        if (inner && !inner->body && !term_calls(right, inner->op)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void orient(Knowledge *knowledge, Rule *rule, LiteralList literals) {
+    Literal head = LIST_LAST(literals);
+    Term *atom = head.atom;
+    if (head.truth && term_is_primitive(atom, PRIMITIVE_EQUAL)) {
+        for (int side = 0; side < 2 && !rule->left; side++) {
+            if (is_defining(knowledge, atom->call.arguments[side], atom->call.arguments[!side])) {
+                rule->left = atom->call.arguments[side];
+                rule->right = atom->call.arguments[!side];
+            }
+        }
+        if (!rule->left) {
+            orient_equation(knowledge, rule, atom);
+        }
+    } else if (atom->kind == TERM_CALL && !arithmetic_is_comparison(atom) &&
+               (knowledge_symbol(knowledge, atom) ||
+                knowledge_symbol(knowledge, atom->call.arguments[0]))) {
+        rule->left = atom;
+        rule->right = term_bool(head.truth);
+    }
+    if (rule->left && !has_variables_of(rule->left, kernel_disjunction(literals).atom)) {
+        rule->left = NULL;
+    }
+}
+
+static void add_triggers(Knowledge *knowledge, Term *term, TermList *triggers) {
+    bool is_nonlinear = numbers_is_operation(term) && !numbers_is_sum(term) &&
+                        !term_is_primitive(term, PRIMITIVE_SUBTRACT) &&
+                        term->call.arguments[term->call.count - 1]->kind == TERM_VARIABLE;
+    bool has_calls = false;
+    if (!knowledge_symbol(knowledge, term)) {
+        int before = triggers->count;
+        for (int i = 0; i < term_child_count(term) && term->size < 1000; i++) {
+            add_triggers(knowledge, term_child(term, i), triggers);
+        }
+        has_calls = triggers->count > before;
+    }
+    if ((knowledge_symbol(knowledge, term) || (is_nonlinear && !has_calls)) &&
+        terms_index(*triggers, term) < 0) {
+        LIST_PUSH(*triggers, term);
+    }
+}
+
+static Rule *add_rule(Knowledge *knowledge, Theorem *theorem) {
+    LiteralList literals = theorem->claim.clause.literals;
+    Rule *rule = NEW(Rule);
+    rule->theorem = theorem;
+    orient(knowledge, rule, literals);
+    if (rule->left) {
+        file_rule(&knowledge->rewriting, rule->left->call.op, rule);
+    }
+    if (!rule->left || literals.count > 1) {
+        for (int i = literals.count - 1; i >= 0; i--) {
+            add_triggers(knowledge, literals.items[i].atom, &rule->triggers);
+        }
+    }
+    FOR_EACH (Term *, trigger, rule->triggers) {
+        file_rule(&knowledge->triggered, trigger->call.op, rule);
+    }
+    OpList ops = term_ops(kernel_disjunction(literals).atom);
+    FOR_EACH (Op *, op, ops) {
+        file_rule(&knowledge->mentioning, op, rule);
+    }
+    TRACE(rule->left ? string_format("rule(%s)", term_text(rule->left)) : "rule",
+          theorem->claim.clause);
+    LIST_PUSH(knowledge->rules, rule);
+    return rule;
+}
+
+static bool same_literals(LiteralList left, LiteralList right) {
+    return literal_term(kernel_disjunction(left)) == literal_term(kernel_disjunction(right));
+}
+
+// `proof` shows a literal from the conditions.
+static void conclude(Lesson *lesson, LiteralList conditions, Step *proof) {
+    Claim original = lesson->theorem->claim;
+    Claim claim = {.source = lesson->theorem};
+    FOR_EACH (Literal, condition, conditions) {
+        LIST_PUSH(claim.clause.literals, literal_negate(condition));
+    }
+    if (proof->left->is_value) {
+        claim.refutation = step_restate(proof, term_bool(true), term_bool(false));
+    } else {
+        LIST_PUSH(claim.clause.literals, step_literal(proof));
+        claim.refutation = step_clash(proof, step_assume(literal_negate(step_literal(proof))));
+    }
+    claim.clause.variables = original.clause.variables;
+    Theorem *theorem = same_literals(claim.clause.literals, original.clause.literals) &&
+                               claim.clause.literals.count == original.clause.literals.count
+                           ? lesson->theorem
+                           : knowledge_check(lesson->knowledge, claim);
+    if (theorem) {
+        LIST_PUSH(lesson->results, theorem);
+    }
+}
+
+// Splits what `proof` shows into clauses, by assuming its conditions one after the other.
+static void split_into_clauses(Lesson *lesson, LiteralList conditions, Step *proof) {
+    Goal goal = goal_new(lesson->knowledge, &lesson->budget);
+    FOR_EACH (Literal, condition, conditions) {
+        goal_assume_as_is(&goal, step_assume(condition));
+    }
+    proof = step_chain(step_turn(simplify(goal_simplifier(&goal), proof->left)), proof);
+    LiteralList parts = {0};
+    compute_conjuncts(step_literal(proof), &parts);
+    FOR_EACH (Literal, part, parts) {
+        Step *part_proof = step_restate(proof, part.atom, term_bool(part.truth));
+        if (part.atom->kind != TERM_IF || conditions.count == MOST_CONDITIONS ||
+            lesson->results.count > MOST_RULES_OF_ONE) {
+            conclude(lesson, conditions, part_proof);
+            continue;
+        }
+        for (int truth = 1; truth >= 0; truth--) {
+            LiteralList more = {0};
+            LIST_APPEND(more, conditions);
+            LIST_PUSH(more, (Literal){split_first_test(part.atom), truth});
+            split_into_clauses(lesson, more, part_proof);
+        }
+    }
+}
+
+static bool rewrites_part_of(const Rule *rule, const Rule *other) {
+    TermList subterms =
+        term_subterms(kernel_disjunction(other->theorem->claim.clause.literals).atom);
+    Binding binding = binding_new(rule->theorem->claim.clause.variables);
+    FOR_EACH (Term *, subterm, subterms) {
+        if (term_is_call_of(subterm, rule->left->call.op) &&
+            pattern_match(binding, rule->left, subterm)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// An older rule that the new one rewrites would no longer match any normal term.
+static void revise_rules(Knowledge *knowledge, const Rule *rule) {
+    RuleList others = knowledge_rules(&knowledge->mentioning, rule->left->call.op);
+    FOR_EACH (Rule *, other, others) {
+        if (other != rule && !other->is_retired && !rule->is_retired &&
+            rewrites_part_of(rule, other)) {
+            other->is_retired = true;
+            knowledge_learn(knowledge, other->theorem);
+        }
+    }
+}
+
+// A rule that rewrites the term to the result without conditions, as a step.
+static Step *rewrites_to(Knowledge *knowledge, Term *term, Term *result) {
+    RuleList rules = knowledge_rules(&knowledge->rewriting, term->call.op);
+    FOR_EACH (Rule *, rule, rules) {
+        Clause clause = rule->theorem->claim.clause;
+        Binding binding = binding_new(clause.variables);
+        if (clause.literals.count == 1 && pattern_match(binding, rule->left, term) &&
+            binding_apply(binding, rule->right) == result) {
+            binding_complete(binding);
+            return step_restate(instance_of(rule->theorem, binding.values), term, result);
+        }
+    }
+    return NULL;
+}
+
+// Ordered rewriting sorts the operands of an associative and commutative op only if it also has
+// f(x, f(y, z)) = f(y, f(x, z)).
+static void complete_laws(Knowledge *knowledge, Op *op) {
+    SortList sorts = op->arguments;
+    if (sorts.count != 2 || sorts.items[0] != op->result || sorts.items[1] != op->result) {
+        return;
+    }
+    Term *x = term_new_variable("x", op->result);
+    Term *y = term_new_variable("y", op->result);
+    Term *z = term_new_variable("z", op->result);
+    Term *xy_z = TERM_APPLY(op, TERM_APPLY(op, x, y), z);
+    Term *x_yz = TERM_APPLY(op, x, TERM_APPLY(op, y, z));
+    Term *y_xz = TERM_APPLY(op, y, TERM_APPLY(op, x, z));
+    Step *swap = rewrites_to(knowledge, TERM_APPLY(op, x, y), TERM_APPLY(op, y, x));
+    Step *regroup = swap ? rewrites_to(knowledge, xy_z, x_yz) : NULL;
+    if (!regroup || rewrites_to(knowledge, x_yz, y_xz)) {
+        return;
+    }
+    Step *proof = step_chain(step_turn(regroup), step_congruence(xy_z, (Step *[]){swap, NULL}));
+    proof = step_chain(proof, rewrites_to(knowledge, proof->right, y_xz));
+    Literal law = {term_equal(x_yz, y_xz), true};
+    LiteralList literals = {0};
+    LIST_PUSH(literals, law);
+    Claim claim = {.clause = clause_of(literals)};
+    claim.refutation = step_clash(step_restate(proof, law.atom, term_bool(true)),
+                                  step_assume(literal_negate(law)));
+    Theorem *theorem = knowledge_check(knowledge, claim);
+    if (theorem) {
+        add_rule(knowledge, theorem);
+    }
+}
+
+void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
+    Clause clause = theorem->claim.clause;
+    Literal whole = kernel_disjunction(clause.literals);
+    Lesson lesson = {knowledge, theorem, .budget = budget_of_steps(LEARNING_STEPS)};
+    split_into_clauses(&lesson, (LiteralList){0}, instance_of(theorem, clause.variables.items));
+    RuleList added = {0};
+    FOR_EACH (Theorem *, result, lesson.results) {
+        if (result->claim.clause.literals.count == 0) {
+            knowledge->contradiction = knowledge->contradiction ? knowledge->contradiction : result;
+        } else {
+            LIST_PUSH(added, add_rule(knowledge, result));
+        }
+    }
+    FOR_EACH (Rule *, rule, added) {
+        if (rule->left && !rule->is_permutative &&
+            rule->theorem->claim.clause.literals.count == 1) {
+            revise_rules(knowledge, rule);
+        }
+        if (rule->left) {
+            complete_laws(knowledge, rule->left->call.op);
+        }
+    }
+    knowledge_learn_quantifiers(knowledge, whole.atom);
+}
+
+void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term) {
+    OpList ops = term_ops(term);
+    FOR_EACH (Op *, op, ops) {
+        const Symbol *symbol = logic_symbol(&knowledge->kernel.logic, op);
+        if (symbol && symbol->kind == SYMBOL_QUANTIFIER && !map_has(&knowledge->quantifiers, op)) {
+            Theorem *theorem = kernel_specialize(&knowledge->kernel, op);
+            map_put(&knowledge->quantifiers, op, theorem);
+            knowledge_learn(knowledge, theorem);
+        }
+    }
+}
+
+void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause) { // DEBUG
+    static int mode = -1;
+    if (mode < 0) {
+        mode = getenv("ASPIK_TRACE") ? atoi(getenv("ASPIK_TRACE")) : 0;
+    }
+    if (mode > (what[0] == '.')) {
+        fprintf(stderr, "%.3f %*s%s %s\n", clock_seconds() - (long)(clock_seconds() / 100) * 100,
+                2 * knowledge->open.count, "", what,
+                formula_text(readback_clause(&knowledge->kernel.logic, clause)));
+    }
+}

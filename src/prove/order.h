@@ -1,0 +1,36 @@
+// The order that decides which way an equation rewrites: the lexicographic path order, in which an
+// op ranks above those that it calls.
+#ifndef ASPIK_PROVE_ORDER_H
+#define ASPIK_PROVE_ORDER_H
+
+#include "kernel/logic.h"
+
+// `{.logic = ...}` is ready for use.
+typedef struct Order {
+    Logic *logic;
+    Map traits; // Op * -> Traits *
+} Order;
+
+// What the shape of its definition says about an op.
+typedef struct Traits {
+    int height;         // the longest chain of calls below it
+    bool is_structural; // some argument gets smaller, by its looks, in every recursive call
+    bool accumulates;   // a recursive call builds up an argument
+    bool is_nested;     // a recursive call stands in the arguments of another
+    uint64_t shrinking; // a bit for each argument that gets smaller in every recursive call
+    uint64_t changing;  // a bit for each argument that some recursive call changes
+} Traits;
+
+// The traits of a loose or defined op.
+const Traits *order_traits(Order *order, Op *op);
+
+// Whether the term is the variable under selections and subtractions of numerals, at least one.
+bool order_is_part(Term *term, Term *variable);
+
+// Whether `left` is above `right` for all values of their variables.
+bool order_is_greater(Order *order, Term *left, Term *right);
+
+// The same with variables as constants, which makes the order total.
+bool order_is_greater_here(Order *order, Term *left, Term *right);
+
+#endif

@@ -1,0 +1,213 @@
+#include "prove/search.h"
+
+#include "core/subterms.h"
+#include "prove/induction.h"
+#include "prove/split.h"
+#include "prove/steps.h"
+#include "prove/trials.h"
+
+enum { MOST_TOGETHER = 4 };
+
+// What is known of one lemma.
+struct Record {
+    Clause clause;
+    Theorem *theorem;
+    bool is_open; // being proved, so it cannot help itself
+    // The last failure: with what effort, how many steps, and how many rules were known.
+    Effort effort;
+    int64_t steps;
+    int rule_count;
+    LIST(Record *) companions; // lemmas that it needed and that needed it
+};
+
+static bool is_worth_trying(Knowledge *knowledge, const Record *record, Effort effort,
+                            const Budget *budget) {
+    return effort.level > record->effort.level || effort.guesses > record->effort.guesses ||
+           budget->steps / 3 > record->steps || knowledge->rules.count > record->rule_count;
+}
+
+static Step *refute_claim(Knowledge *knowledge, Attempt *attempt, Budget *budget) {
+    const Claim *claim = &attempt->induction.claims.items[attempt->induction.current];
+    Goal goal = goal_of_clause(knowledge, budget, claim->clause);
+    if (claim->call) {
+        return solve(attempt, &goal);
+    }
+    return solve_by_cases(attempt, &goal, term_variables(claim->measure.items[0]).items[0]);
+}
+
+// Returns the theorem of the first claim, and learns the others.
+static Theorem *prove_together(Knowledge *knowledge, Attempt *attempt, Budget *budget) {
+    ClaimList claims = attempt->induction.claims;
+    for (int i = 0; i < claims.count; i++) {
+        attempt->induction.current = i;
+        claims.items[i].refutation = refute_claim(knowledge, attempt, budget);
+        if (!claims.items[i].refutation) {
+            return NULL;
+        }
+    }
+    TheoremList theorems = knowledge_check_together(knowledge, claims);
+    for (int i = 1; i < theorems.count; i++) {
+        search_learn(knowledge, theorems.items[i]);
+    }
+    return theorems.count ? theorems.items[0] : NULL;
+}
+
+static bool add_structural_claim(Knowledge *knowledge, Clause clause, ClaimList *claims,
+                                 Budget *budget) {
+    ClaimList choices = induction_choices(knowledge, clause, budget);
+    FOR_EACH (Claim, choice, choices) {
+        if (!choice.call) {
+            LIST_PUSH(*claims, choice);
+            return true;
+        }
+    }
+    return false;
+}
+
+static Theorem *prove_with_companions(Knowledge *knowledge, Record *record, Effort effort,
+                                      Budget *budget) {
+    Attempt attempt = {.effort = effort};
+    ClaimList *claims = &attempt.induction.claims;
+    bool is_ready = record->companions.count > 0 &&
+                    add_structural_claim(knowledge, record->clause, claims, budget);
+    FOR_EACH (Record *, companion, record->companions) {
+        is_ready = is_ready && add_structural_claim(knowledge, companion->clause, claims, budget);
+    }
+    record->companions.count = 0;
+    return is_ready ? prove_together(knowledge, &attempt, budget) : NULL;
+}
+
+// The lemmas between an open one and its reappearance may hold by one induction with it.
+static void note_circle(Knowledge *knowledge, Record *record) {
+    int index = knowledge->open.count - 1;
+    while (knowledge->open.items[index] != record) {
+        index--;
+    }
+    if (record->companions.count == 0 && knowledge->open.count - index <= MOST_TOGETHER) {
+        for (int i = index + 1; i < knowledge->open.count; i++) {
+            LIST_PUSH(record->companions, knowledge->open.items[i]);
+        }
+    }
+}
+
+// Every induction is tried with little effort before any is tried with more.
+static Theorem *prove_by_induction(Knowledge *knowledge, Record *record, Effort effort,
+                                   Budget *budget, bool *is_false) {
+    ClaimList choices = induction_choices(knowledge, record->clause, budget);
+    for (int level = 0; level < effort.level; level++) {
+        Effort inner = {level, effort.guesses};
+        FOR_EACH (Claim, choice, choices) {
+            Attempt attempt = {.induction.claims = {.items = &choice, .count = 1}, .effort = inner};
+            bool is_last = level == effort.level - 1 && choice_index == choices.count - 1;
+            Budget share = budget_within(budget, is_last ? budget->steps : budget->steps * 2 / 3);
+            Theorem *theorem = prove_together(knowledge, &attempt, &share);
+            theorem = theorem ? theorem : prove_with_companions(knowledge, record, inner, &share);
+            *is_false = attempt.is_false;
+            if (theorem || attempt.is_false || budget_is_spent(budget)) {
+                return theorem;
+            }
+        }
+    }
+    return NULL;
+}
+
+Theorem *search_lemma(Knowledge *knowledge, Clause clause, Effort effort, Budget *budget) {
+    Term *key = knowledge_key(knowledge, clause);
+    Record *record = map_get(&knowledge->records, key);
+    if (!record) {
+        record = NEW(Record);
+        record->clause = clause;
+        map_put(&knowledge->records, key, record);
+    }
+    if (record->is_open) {
+        note_circle(knowledge, record);
+    }
+    if (record->theorem || record->is_open || map_has(&knowledge->falsehoods, key) ||
+        !is_worth_trying(knowledge, record, effort, budget)) {
+        return record->theorem;
+    }
+    int64_t steps = budget->steps;
+    bool is_false = false;
+    record->is_open = true;
+    LIST_PUSH(knowledge->open, record);
+    TRACE("try", record->clause);
+    record->theorem = prove_by_induction(knowledge, record, effort, budget, &is_false);
+    TRACE(record->theorem ? "PROVED" : is_false ? "false" : "failed", record->clause);
+    knowledge->open.count--;
+    record->is_open = false;
+    record->effort = effort;
+    record->steps = budget->spent < steps / 3 ? INT64_MAX : steps;
+    record->rule_count = knowledge->rules.count;
+    if (is_false) {
+        map_add(&knowledge->falsehoods, key);
+    }
+    return record->theorem;
+}
+
+void search_learn(Knowledge *knowledge, Theorem *lemma) {
+    FOR_EACH (Theorem *, known, knowledge->lemmas) {
+        if (known == lemma) {
+            return;
+        }
+    }
+    LIST_PUSH(knowledge->lemmas, lemma);
+    knowledge_learn(knowledge, lemma);
+}
+
+void search_note_stuck(const Goal *goal, Effort effort) {
+    Knowledge *knowledge = goal->context.knowledge;
+    int merit = knowledge->open.count == 1 ? 2 + effort.level : knowledge->open.count == 0;
+    if (merit > knowledge->stuck_merit && knowledge->guess_depth == 0) {
+        knowledge->stuck = goal_clause(goal, ROLE_HYPOTHESIS);
+        knowledge->stuck_merit = merit;
+    }
+}
+
+// The parts of a conjunction may each need the others as hypotheses.
+static Step *refute_as_one_lemma(Knowledge *knowledge, Claim claim, Effort effort, Budget *budget) {
+    Goal goal = goal_new(knowledge, budget);
+    Term *atom = claim.clause.literals.items[0].atom;
+    Term *normal = step_result(simplify(goal_simplifier(&goal), atom), atom);
+    if (normal->kind != TERM_IF || claim.clause.literals.count != 1) {
+        return NULL;
+    }
+    LiteralList literals = {0};
+    LIST_PUSH(literals, (Literal){normal, claim.clause.literals.items[0].truth});
+    Clause clause = clause_of(literals);
+    Theorem *lemma = search_lemma(knowledge, clause, effort, budget);
+    if (!lemma) {
+        return NULL;
+    }
+    goal = goal_of_clause(knowledge, budget, claim.clause);
+    goal_add(&goal, instance_of(lemma, clause.variables.items), ROLE_GIVEN);
+    return solve(&(Attempt){0}, &goal);
+}
+
+Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort effort,
+                      Budget *budget) {
+    knowledge_learn_quantifiers(knowledge, kernel_disjunction(claim.clause.literals).atom);
+    Budget share = budget_within(budget, budget->steps - budget->steps / 5);
+    Goal goal = goal_of_clause(knowledge, &share, claim.clause);
+    FOR_EACH (Step *, hint, hints) {
+        goal_add(&goal, hint, ROLE_CONCLUSION);
+    }
+    Attempt attempt = {.effort = effort};
+    claim.refutation = solve(&attempt, &goal);
+    if (!claim.refutation && !attempt.is_false && effort.level > 0 && hints.count == 0) {
+        claim.refutation = refute_as_one_lemma(knowledge, claim, effort, budget);
+    }
+    return claim.refutation ? knowledge_check(knowledge, claim) : NULL;
+}
+
+Theorem *search_conjecture(Knowledge *knowledge, Formula *formula, Effort effort, Budget *budget) {
+    formula = formula_close(formula);
+    Claim claim = {logic_clause(&knowledge->kernel.logic, formula), .formula = formula};
+    TRACE("guess", claim.clause);
+    knowledge->guess_depth++;
+    Theorem *theorem = search_claim(knowledge, claim, (StepList){0}, effort, budget);
+    knowledge->guess_depth--;
+    if (theorem) {
+        search_learn(knowledge, theorem);
+    }
+    return theorem;
+}
