@@ -1,6 +1,7 @@
 #include "prove/guess.h"
 
 #include "core/subterms.h"
+#include "kernel/polynomial.h"
 #include "prove/search.h"
 #include "prove/steps.h"
 #include "prove/trials.h"
@@ -21,8 +22,18 @@ typedef struct Guess {
     int rule_count;
 } Guess;
 
+static bool is_linear(Term *term) {
+    Polynomial polynomial = polynomial_of(term);
+    FOR_EACH (Summand, summand, polynomial) {
+        if (monomial_atoms(summand.monomial).count > 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
-    const Symbol *symbol = logic_symbol(&knowledge->kernel.logic, op);
+    const Symbol *symbol = logic_symbol(&knowledge->kernel->logic, op);
     Term *call = term_call(op, symbol->parameters.items);
     Budget share = budget_within(budget, 4L * CONJECTURE_STEPS);
     bool is_numeric = op->result == sort_bool() || sort_is_number(op->result);
@@ -118,7 +129,7 @@ static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budge
     guess->is_settled = true;
     int tried = 0;
     FOR_EACH (Term *, right, guess->rights) {
-        Term *value = logic_value(&knowledge->kernel.logic, right);
+        Term *value = logic_value(&knowledge->kernel->logic, right);
         if (step_result(simplify(goal_simplifier(&empty), value), value) == guess->left) {
             continue;
         }
@@ -178,7 +189,7 @@ bool guess_lemmas(const Goal *goal, Effort effort) {
 void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget) {
     for (Formula *conjecture; (conjecture = exploration_next(exploration, budget));) {
         Goal empty = goal_new(knowledge, budget);
-        Term *atom = logic_clause(&knowledge->kernel.logic, conjecture).literals.items[0].atom;
+        Term *atom = logic_clause(&knowledge->kernel->logic, conjecture).literals.items[0].atom;
         if (!step_result(simplify(goal_simplifier(&empty), atom), atom)->is_value) {
             Budget share = budget_within(budget, CONJECTURE_STEPS);
             search_conjecture(knowledge, conjecture, (Effort){.level = 2}, &share);

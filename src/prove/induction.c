@@ -10,7 +10,7 @@ Term *induction_size(Knowledge *knowledge, Term *term, bool is_deep) {
     if (term->sort->constructors.count == 0 || term->sort == sort_bool()) {
         return term->sort == sort_nat() ? term : NULL;
     }
-    return TERM_APPLY(logic_size(&knowledge->kernel.logic, term->sort, is_deep), term);
+    return TERM_APPLY(logic_size(&knowledge->kernel->logic, term->sort, is_deep), term);
 }
 
 // How well the call lends itself to induction on its computation: 0 not at all, 2 if each argument

@@ -76,7 +76,7 @@ static void try_hypothesis(Harvest *harvest, const Induction *induction, int ind
         return;
     }
     Term *guard =
-        kernel_not_smaller(&goal->context.knowledge->kernel.logic,
+        kernel_not_smaller(&goal->context.knowledge->kernel->logic,
                            &induction->claims.items[induction->current], claim, binding.values)
             .atom;
     Step *is_smaller = guard->is_value ? step_new(STEP_COMPUTE, guard, guard, (StepList){0})

@@ -21,16 +21,17 @@ typedef struct Lesson {
     TheoremList results;
 } Lesson;
 
-Knowledge *knowledge_new(FormulaList axioms) {
+Knowledge *knowledge_new(Kernel *kernel, FormulaList axioms) {
     Knowledge *knowledge = NEW(Knowledge);
-    knowledge->order.logic = &knowledge->kernel.logic;
+    knowledge->kernel = kernel;
+    knowledge->order.logic = &knowledge->kernel->logic;
     knowledge->tester = tester_new(axioms);
     return knowledge;
 }
 
 TheoremList knowledge_check_together(Knowledge *knowledge, ClaimList claims) {
     const char *fault = NULL;
-    TheoremList theorems = kernel_check(&knowledge->kernel, claims, &fault);
+    TheoremList theorems = kernel_check(knowledge->kernel, claims, &fault);
     if (fault) {
         knowledge->fault = fault;
         TRACE(string_format("REFUSED %s", fault), claims.items[0].clause);
@@ -45,7 +46,7 @@ Theorem *knowledge_check(Knowledge *knowledge, Claim claim) {
 }
 
 const Symbol *knowledge_symbol(Knowledge *knowledge, Term *term) {
-    return term->kind == TERM_CALL ? logic_symbol(&knowledge->kernel.logic, term->call.op) : NULL;
+    return term->kind == TERM_CALL ? logic_symbol(&knowledge->kernel->logic, term->call.op) : NULL;
 }
 
 RuleList knowledge_rules(const Map *index, Op *op) {
@@ -389,9 +390,9 @@ void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
 void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term) {
     OpList ops = term_ops(term);
     FOR_EACH (Op *, op, ops) {
-        const Symbol *symbol = logic_symbol(&knowledge->kernel.logic, op);
+        const Symbol *symbol = logic_symbol(&knowledge->kernel->logic, op);
         if (symbol && symbol->kind == SYMBOL_QUANTIFIER && !map_has(&knowledge->quantifiers, op)) {
-            Theorem *theorem = kernel_specialize(&knowledge->kernel, op);
+            Theorem *theorem = kernel_specialize(knowledge->kernel, op);
             map_put(&knowledge->quantifiers, op, theorem);
             knowledge_learn(knowledge, theorem);
         }
@@ -406,6 +407,6 @@ void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause) { //
     if (mode > (what[0] == '.')) {
         fprintf(stderr, "%.3f %*s%s %s\n", clock_seconds() - (long)(clock_seconds() / 100) * 100,
                 2 * knowledge->open.count, "", what,
-                formula_text(readback_clause(&knowledge->kernel.logic, clause)));
+                formula_text(readback_clause(&knowledge->kernel->logic, clause)));
     }
 }

@@ -21,7 +21,7 @@ typedef LIST(Rule *) RuleList;
 typedef struct Record Record;
 
 typedef struct Knowledge {
-    Kernel kernel;
+    Kernel *kernel;
     Order order;
     Tester *tester;
     bool trusts_goals; // a goal is never given up because it fails a test
@@ -47,7 +47,7 @@ typedef struct Knowledge {
 } Knowledge;
 
 // Knows no theorems yet; the tester looks at models of these axioms.
-Knowledge *knowledge_new(FormulaList axioms);
+Knowledge *knowledge_new(Kernel *kernel, FormulaList axioms);
 
 // The theorem, if the kernel accepts the claim.
 Theorem *knowledge_check(Knowledge *knowledge, Claim claim);

@@ -201,7 +201,7 @@ Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort 
 
 Theorem *search_conjecture(Knowledge *knowledge, Formula *formula, Effort effort, Budget *budget) {
     formula = formula_close(formula);
-    Claim claim = {logic_clause(&knowledge->kernel.logic, formula), .formula = formula};
+    Claim claim = {logic_clause(&knowledge->kernel->logic, formula), .formula = formula};
     TRACE("guess", claim.clause);
     knowledge->guess_depth++;
     Theorem *theorem = search_claim(knowledge, claim, (StepList){0}, effort, budget);

@@ -32,7 +32,7 @@ static Column *column_of(Trials *trials, Term *term) {
         column->number =
             tester_can_assign(trials->knowledge->tester, variables) ? trials->variable_count++ : -1;
     } else if (column->symbol && column->symbol->kind == SYMBOL_QUANTIFIER) {
-        column->formula = readback_term(&trials->knowledge->kernel.logic,
+        column->formula = readback_term(&trials->knowledge->kernel->logic,
                                         term_call(term->call.op, column->symbol->parameters.items));
     }
     column->children = NEW_ARRAY(Column *, term_child_count(term) + 1);

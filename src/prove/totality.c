@@ -1,0 +1,399 @@
+// Totality, which the kernel proves by induction on a measure, and termination, which follows from
+// a theorem that says that the measure falls at each recursive call.
+#include "prove/prover_state.h"
+
+#include "core/call_graph.h"
+#include "core/flatten.h"
+#include "core/subterms.h"
+#include "prove/induction.h"
+#include "prove/measures.h"
+#include "prove/search.h"
+#include "prove/steps.h"
+#include "prove/trials.h"
+
+enum {
+    GROUP_STEPS = 1000 * 1000, // at most, for the totality of one group
+    MEASURE_STEPS = 60 * 1000,
+    MOST_DEAR_MEASURES = 3,
+    MOST_BODY_SIZE = 50 * 1000,
+};
+
+typedef struct Totality {
+    Theorem *theorem;
+    bool is_open;
+    bool is_partial; // tests say so
+    int64_t steps;   // of the last try
+    int stated_count;
+} Totality;
+
+static Totality *totality_of(Prover *prover, Op *op) {
+    Totality *totality = map_get(&prover->totalities, op);
+    if (!totality) {
+        totality = NEW(Totality);
+        map_put(&prover->totalities, op, totality);
+    }
+    return totality;
+}
+
+static Term *generic_call(Prover *prover, Op *op) {
+    const Symbol *symbol = logic_symbol(&prover->kernel->logic, op);
+    if (symbol && symbol->body) {
+        return term_call(op, symbol->parameters.items);
+    }
+    TermList variables = {0};
+    FOR_EACH (Sort *, sort, op->arguments) {
+        LIST_PUSH(variables, term_new_variable("x", sort));
+    }
+    return term_call(op, variables.items);
+}
+
+static Claim totality_claim(Prover *prover, Op *op) {
+    Formula *formula = formula_close(formula_defined(generic_call(prover, op)));
+    return (Claim){logic_clause(&prover->kernel->logic, formula), .formula = formula};
+}
+
+// The ops that axioms use to measure something, as in `length(part(l)) < length(l)`.
+static OpList stated_sizes(Prover *prover) {
+    OpList sizes = {0};
+    Map seen = {0};
+    FOR_EACH (Prop *, prop, prover->contents.props) {
+        OpList ops = prop->role == PROP_CLAIM ? (OpList){0} : formula_ops(prop->formula);
+        FOR_EACH (Op *, op, ops) {
+            if (op->kind != OP_PRIMITIVE && op->arguments.count == 1 && op->result == sort_nat() &&
+                map_add(&seen, op) && !totality_of(prover, op)->is_open) {
+                LIST_PUSH(sizes, op);
+            }
+        }
+    }
+    return sizes;
+}
+
+static TheoremList prove_by_measure(Prover *prover, MemberList group, Measure measure, int level,
+                                    Budget *budget) {
+    Attempt attempt = {.induction.seeks_descent = true, .effort = {level, level > 1}};
+    ClaimList *claims = &attempt.induction.claims;
+    OpList domains = {0};
+    FOR_EACH (Member, member, group) {
+        LIST_PUSH(*claims, totality_claim(prover, member.op));
+        FOR_EACH (Term *, part, measure.items[member_index]) {
+            LIST_PUSH(LIST_LAST(*claims).measure, logic_value(&prover->kernel->logic, part));
+        }
+        LIST_PUSH(domains, logic_symbol(&prover->kernel->logic, member.op)->domain);
+    }
+    for (int i = 0; i < claims->count; i++) {
+        Goal goal = goal_new(prover->knowledge, budget);
+        goal.context.frozen = domains;
+        Literal defined = claims->items[i].clause.literals.items[0];
+        Step *unfolding = simplify_unfold(goal_simplifier(&goal), defined.atom);
+        goal_add(&goal, step_chain(step_turn(unfolding), step_assume(literal_negate(defined))),
+                 ROLE_CONCLUSION);
+        attempt.induction.current = i;
+        claims->items[i].refutation = solve(&attempt, &goal);
+        if (!claims->items[i].refutation) {
+            return (TheoremList){0};
+        }
+    }
+    return knowledge_check_together(prover->knowledge, *claims);
+}
+
+static bool try_bound(Prover *prover, Term *call, Term *bound, Budget *budget) {
+    Formula *formula = formula_pair(FORMULA_IMPLIES, formula_defined(call), formula_holds(bound));
+    Budget share = budget_within(budget, budget->steps / 4);
+    return !tester_refutes(prover->knowledge->tester, formula, budget) &&
+           search_conjecture(prover->knowledge, formula, (Effort){.level = 2}, &share);
+}
+
+// The outer one of two nested calls descends only because of what the inner one returns.
+static void bound_results(Prover *prover, Member member, Budget *budget) {
+    Term *call = term_call(member.op, member.parameters.items);
+    TermList subterms = term_subterms(member.body);
+    FOR_EACH (Term *, parameter, member.parameters) {
+        Term *size = induction_size(prover->knowledge, call, false);
+        if (parameter->sort != call->sort || !(size || sort_is_number(call->sort))) {
+            continue;
+        }
+        Term *limit = size ? induction_size(prover->knowledge, parameter, false) : parameter;
+        try_bound(prover, call, term_binary(PRIMITIVE_LESS_EQUAL, size ? size : call, limit),
+                  budget);
+        FOR_EACH (Term *, drop, subterms) {
+            if (term_is_primitive(drop, PRIMITIVE_SUBTRACT) &&
+                drop->call.arguments[0] == parameter) {
+                Term *raised = term_binary(PRIMITIVE_ADD, call, drop->call.arguments[1]);
+                try_bound(prover, call, term_binary(PRIMITIVE_LESS_EQUAL, parameter, raised),
+                          budget);
+            }
+        }
+    }
+}
+
+static Formula *both(Formula *left, Formula *right) {
+    return left && right ? formula_pair(FORMULA_AND, left, right) : left ? left : right;
+}
+
+// What a measure has to satisfy, for `Descent.caller`.
+typedef struct Descent {
+    MemberList group;
+    Measure measure;
+    Formula *condition; // on the parameters of the first member
+    int caller;
+} Descent;
+
+static Formula *call_descends(const Descent *descent, Term *call, int callee) {
+    Substitution values =
+        substitution_of(descent->group.items[callee].parameters, call->call.arguments);
+    TermList before = descent->measure.items[descent->caller];
+    Formula *smaller = NULL;
+    for (int i = before.count - 1; i >= 0; i--) {
+        Term *after = term_substitute(descent->measure.items[callee].items[i], &values);
+        Formula *less = formula_holds(term_binary(PRIMITIVE_LESS, after, before.items[i]));
+        Formula *same = formula_holds(term_equal(after, before.items[i]));
+        smaller = smaller ? formula_pair(FORMULA_OR, less, both(same, smaller)) : less;
+    }
+    if (callee == 0 && descent->condition) {
+        smaller = both(smaller, formula_substitute(descent->condition, &values));
+    }
+    return call->call.count == 0
+               ? smaller
+               : formula_pair(FORMULA_IMPLIES, formula_defined(term_tuple(term_arguments(call))),
+                              smaller);
+}
+
+// That each call of the group which the term reaches descends; NULL if there is no such call.
+static Formula *descends(const Descent *descent, Term *term) {
+    Formula *all = NULL;
+    for (int i = 0; i < term_child_count(term); i++) {
+        Formula *part = descends(descent, term_child(term, i));
+        if (part && term->kind == TERM_IF && i > 0) {
+            Term *test = term->branch.condition;
+            part =
+                formula_pair(FORMULA_IMPLIES, formula_holds(i == 1 ? test : term_not(test)), part);
+        }
+        all = both(all, part);
+    }
+    int callee = term->kind == TERM_CALL ? members_index(descent->group, term->call.op) : -1;
+    return callee < 0 ? all : both(all, call_descends(descent, term, callee));
+}
+
+static Formula *descent_formula(MemberList group, Measure measure, Formula *condition) {
+    Formula *all = NULL;
+    FOR_EACH (Member, member, group) {
+        if (member.body->size > MOST_BODY_SIZE) {
+            return formula_holds(term_bool(false));
+        }
+        Formula *part = descends(&(Descent){group, measure, condition, member_index}, member.body);
+        if (part && member_index == 0 && condition) {
+            part = formula_pair(FORMULA_IMPLIES, condition, part);
+        }
+        all = both(all, part ? formula_close(part) : NULL);
+    }
+    return all ? all : formula_holds(term_bool(true));
+}
+
+static bool seems_partial(Prover *prover, Claim claim, Budget *budget) {
+    Trials trials = {prover->knowledge, .budget = budget};
+    return trials_run(&trials, claim.clause.literals) == TRIAL_FAILED;
+}
+
+// The likeliest measure is tried before any test, since it usually works.
+static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *budget) {
+    MeasureList measures = measures_guess(prover->knowledge, group, stated_sizes(prover));
+    TheoremList theorems = {0};
+    for (int i = 0; i < measures.count && theorems.count == 0; i++) {
+        Budget share = budget_within(budget, (int64_t)MEASURE_STEPS * group.count);
+        theorems = prove_by_measure(prover, group, measures.items[i], 0, &share);
+        if (i == 0 && theorems.count == 0 &&
+            seems_partial(prover, totality_claim(prover, group.items[0].op), budget)) {
+            totality_of(prover, group.items[0].op)->is_partial = true;
+            return theorems;
+        }
+    }
+    if (theorems.count == 0 &&
+        order_traits(&prover->knowledge->order, group.items[0].op)->is_nested) {
+        bound_results(prover, group.items[0], budget);
+    }
+    for (int i = 0, tried = 0; i < measures.count && theorems.count == 0; i++) {
+        Formula *descent = descent_formula(group, measures.items[i], NULL);
+        if (tried < MOST_DEAR_MEASURES && !budget_is_spent(budget) &&
+            !tester_refutes(prover->knowledge->tester, descent, budget)) {
+            Budget share = budget_within(budget, budget->steps * 2 / 3);
+            theorems = prove_by_measure(prover, group, measures.items[i], 2, &share);
+            tried++;
+        }
+    }
+    return theorems;
+}
+
+static TheoremList prove_plain_total(Prover *prover, Op *op, Budget *budget) {
+    Claim claim = totality_claim(prover, op);
+    Budget share = budget_within(budget, MEASURE_STEPS);
+    Theorem *theorem = search_claim(prover->knowledge, claim, (StepList){0}, (Effort){0}, &share);
+    if (!theorem && op->kind == OP_DEFINED) {
+        totality_of(prover, op)->is_partial = seems_partial(prover, claim, budget);
+        share = budget_within(budget, budget->steps / 3);
+        theorem = totality_of(prover, op)->is_partial
+                      ? NULL
+                      : search_claim(prover->knowledge, claim, (StepList){0}, (Effort){.level = 2},
+                                     &share);
+    }
+    TheoremList theorems = {0};
+    if (theorem) {
+        LIST_PUSH(theorems, theorem);
+    }
+    return theorems;
+}
+
+// The op comes first.
+static MemberList own_group(Prover *prover, const Symbol *symbol) {
+    MemberList group = {0};
+    LIST_PUSH(group, (Member){symbol->op, symbol->parameters, symbol->source});
+    FOR_EACH (Op *, op, symbol->group) {
+        const Symbol *other = logic_symbol(&prover->kernel->logic, op);
+        if (other != symbol) {
+            LIST_PUSH(group, (Member){op, other->parameters, other->source});
+        }
+    }
+    return group;
+}
+
+static void learn_callees(Prover *prover, MemberList group, Budget *budget) {
+    FOR_EACH (Member, member, group) {
+        OpList callees = member.body ? term_ops(member.body) : (OpList){0};
+        FOR_EACH (Op *, callee, callees) {
+            prover_learn_totality(prover, callee, budget);
+        }
+    }
+}
+
+Theorem *prover_learn_totality(Prover *prover, Op *op, Budget *budget) {
+    Knowledge *knowledge = prover_knowledge(prover);
+    const Symbol *symbol = logic_symbol(&prover->kernel->logic, op);
+    if (!symbol || !symbol->domain) {
+        return NULL;
+    }
+    Totality *totality = totality_of(prover, op);
+    int64_t steps = !budget || budget->steps > GROUP_STEPS ? GROUP_STEPS : budget->steps;
+    if (totality->theorem || totality->is_open || totality->is_partial ||
+        (steps / 2 <= totality->steps && totality->stated_count == prover->stated_count)) {
+        return totality->theorem;
+    }
+    MemberList group = own_group(prover, symbol);
+    FOR_EACH (Member, member, group) {
+        totality_of(prover, member.op)->is_open = true;
+    }
+    learn_callees(prover, group, budget);
+    Budget share = budget ? budget_within(budget, steps / 2) : budget_of_steps(steps);
+    TheoremList theorems = symbol->group.count > 0 ? prove_group_total(prover, group, &share)
+                                                   : prove_plain_total(prover, op, &share);
+    FOR_EACH (Member, member, group) {
+        *totality_of(prover, member.op) = (Totality){
+            .theorem = theorems.count > 0 ? theorems.items[member_index] : NULL,
+            .is_partial = totality->is_partial,
+            .steps = budget_is_interrupted() ? 0 : steps,
+            .stated_count = prover->stated_count,
+        };
+    }
+    FOR_EACH (Theorem *, theorem, theorems) {
+        knowledge_learn(knowledge, theorem);
+    }
+    return totality->theorem;
+}
+
+bool prover_is_total(Prover *prover, Op *op) {
+    if (op->kind == OP_CONSTRUCTOR || op->kind == OP_PRIMITIVE || op->is_declared_total) {
+        return !op_is_partial_primitive(op);
+    }
+    Theorem *theorem = prover_learn_totality(prover, op, NULL);
+    if (!theorem && !totality_of(prover, op)->is_partial && prover->contents.props.count > 0) {
+        Budget budget = budget_of_steps(PROVER_STEPS_NORMAL);
+        OpList ops = prover_relevant_ops(prover, (OpList){.items = &op, .count = 1});
+        prover_settle_about(prover, ops, NULL, &budget);
+        theorem = prover_learn_totality(prover, op, NULL);
+    }
+    // A caller that gets no theorem cannot report what it took on trust.
+    return theorem && prover_judgement(theorem).assumptions.count == 0;
+}
+
+Judgement prover_totality(Prover *prover, Op *op, Budget *budget) {
+    Theorem *theorem = prover_learn_totality(prover, op, budget);
+    return theorem ? prover_judgement(theorem)
+                   : prover_defined(prover, generic_call(prover, op), NULL, budget);
+}
+
+static MemberList group_with(Op *op, const Definition *definition) {
+    Program program = {0};
+    Plan plan = {.definition = definition};
+    map_put(&program.plans, op, &plan);
+    CallGraph graph = call_graph_new(&program, (OpList){.items = &op, .count = 1});
+    MemberList group = {0};
+    LIST_PUSH(group,
+              (Member){op, definition->parameters, term_without_binders(definition->body, op)});
+    FOR_EACH (Op *, other, LIST_LAST(graph.groups)->ops) {
+        if (other != op) {
+            LIST_PUSH(group, (Member){other, other->definition->parameters,
+                                      term_without_binders(other->definition->body, other)});
+        }
+    }
+    return group;
+}
+
+Judgement prover_terminates(Prover *prover, Op *op, const Definition *candidate, Formula *condition,
+                            Budget *budget) {
+    Knowledge *knowledge = prover_knowledge(prover);
+    if (op->kind != OP_DEFINED) {
+        return prover_totality(prover, op, budget);
+    }
+    MemberList group = group_with(op, candidate ? candidate : op->definition);
+    if (group.count == 1 && !term_calls(group.items[0].body, op)) {
+        return prover_prove(prover, formula_holds(term_bool(true)), budget);
+    }
+    Theorem *total = candidate || condition ? NULL : prover_learn_totality(prover, op, budget);
+    if (total) {
+        return prover_judgement(total);
+    }
+    MeasureList measures = measures_guess(knowledge, group, stated_sizes(prover));
+    for (int is_dear = 0; is_dear < 2; is_dear++) {
+        for (int i = 0, tried = 0; i < measures.count && tried < MOST_DEAR_MEASURES; i++) {
+            Formula *descent = descent_formula(group, measures.items[i], condition);
+            if (budget_is_spent(budget) || tester_refutes(knowledge->tester, descent, budget)) {
+                continue;
+            }
+            Budget share = budget_within(budget, is_dear && budget->steps < PROVER_STEPS_DEEP
+                                                     ? budget->steps / 2
+                                                 : is_dear ? PROVER_STEPS_DEEP / 2
+                                                           : MEASURE_STEPS);
+            Judgement judgement = prover_prove(prover, descent, &share);
+            if (judgement.verdict == VERDICT_PROVED) {
+                return judgement;
+            }
+            tried += is_dear && judgement.verdict == VERDICT_UNKNOWN;
+        }
+    }
+    return (Judgement){.formula = formula_close(formula_defined(generic_call(prover, op)))};
+}
+
+bool prover_always_ends(Prover *prover, Op *op) {
+    if (op->kind != OP_DEFINED) {
+        return op->kind != OP_LOOSE || prover_is_total(prover, op);
+    }
+    if (map_has(&prover->endings, op)) {
+        return map_get(&prover->endings, op) == term_bool(true);
+    }
+    bool ends = prover_is_total(prover, op);
+    MemberList group = own_group(prover, logic_symbol(&prover->kernel->logic, op));
+    if (!ends) {
+        Budget budget = budget_of_steps(GROUP_STEPS / 2);
+        Judgement judgement = prover_terminates(prover, op, NULL, NULL, &budget);
+        ends = judgement.verdict == VERDICT_PROVED && judgement.assumptions.count == 0;
+        FOR_EACH (Member, member, group) {
+            OpList callees = term_ops(member.body);
+            FOR_EACH (Op *, callee, callees) {
+                ends = ends &&
+                       (members_index(group, callee) >= 0 || prover_always_ends(prover, callee));
+            }
+        }
+    }
+    FOR_EACH (Member, member, group) {
+        map_put(&prover->endings, member.op, term_bool(ends));
+    }
+    return ends;
+}
