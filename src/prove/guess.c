@@ -41,6 +41,12 @@ void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
         is_numeric &= sort_is_number(sort);
     }
     Term *form = is_numeric ? conjecture_closed_form(knowledge->tester, op, &share) : NULL;
+    if (form && term_is_primitive(form, PRIMITIVE_DIVIDE) && form->call.arguments[1]->is_value &&
+        !is_linear(form->call.arguments[0])) {
+        // Without `div` it can be multiplied out.
+        call = term_binary(PRIMITIVE_MULTIPLY, form->call.arguments[1], call);
+        form = form->call.arguments[0];
+    }
     if (form &&
         search_conjecture(knowledge, formula_equal(call, form), (Effort){.level = 2}, &share)) {
         return;

@@ -218,7 +218,7 @@ static void try_parts(Harvest *harvest, const Induction *induction, int index) {
         add_parts(step_result(simplify(harvest->simplifier, own), own), &parts);
     }
     FOR_EACH (Term *, part, parts) {
-        Binding start = binding_new(claim->clause.variables);
+        Binding start = binding_empty(claim->clause.variables);
         if (!part->is_value && pattern_match(start, variable, part)) {
             try_start(harvest, induction, index, start);
         }
@@ -234,7 +234,7 @@ static void try_recursive_calls(Harvest *harvest, const Induction *induction, in
         if (!term_is_call_of(subterm, claim->call->call.op)) {
             continue;
         }
-        Binding start = binding_new(claim->clause.variables);
+        Binding start = binding_empty(claim->clause.variables);
         Term *callee = compute_instance(subterm, symbol->parameters, caller->call.arguments);
         bool fits = true;
         for (int i = 0; fits && i < callee->call.count; i++) {
@@ -266,7 +266,7 @@ bool instances_of_hypotheses(Goal *goal, const Induction *induction) {
         if (!induction->seeks_descent) {
             try_parts(&harvest, induction, claim_index);
         }
-        try_triggers(&harvest, induction, claim_index, binding_new(claim.clause.variables));
+        try_triggers(&harvest, induction, claim_index, binding_empty(claim.clause.variables));
     }
     FOR_EACH (Step *, proof, harvest.found) {
         goal_add(goal, proof, ROLE_HYPOTHESIS);
@@ -375,7 +375,7 @@ bool instances_of_rules(Goal *goal) {
                 harvest.match_count = 0;
                 harvest.simplifier = goal_simplifier(goal);
                 harvest.simplifier->hidden = rule;
-                match_triggers(&harvest, rule, binding_new(rule->theorem->claim.clause.variables),
+                match_triggers(&harvest, rule, binding_empty(rule->theorem->claim.clause.variables),
                                0);
             }
         }

@@ -78,7 +78,7 @@ int clause_size(Clause clause) {
 }
 
 Term *knowledge_key(Knowledge *knowledge, Clause clause) {
-    Binding renaming = binding_new(clause.variables);
+    Binding renaming = binding_empty(clause.variables);
     FOR_EACH (Term *, variable, clause.variables) {
         TermList *stand_ins = map_get(&knowledge->stand_ins, variable->sort);
         if (!stand_ins) {
@@ -293,7 +293,7 @@ static void split_into_clauses(Lesson *lesson, LiteralList conditions, Step *pro
 static bool rewrites_part_of(const Rule *rule, const Rule *other) {
     TermList subterms =
         term_subterms(kernel_disjunction(other->theorem->claim.clause.literals).atom);
-    Binding binding = binding_new(rule->theorem->claim.clause.variables);
+    Binding binding = binding_empty(rule->theorem->claim.clause.variables);
     FOR_EACH (Term *, subterm, subterms) {
         if (term_is_call_of(subterm, rule->left->call.op) &&
             pattern_match(binding, rule->left, subterm)) {
@@ -320,7 +320,7 @@ static Step *rewrites_to(Knowledge *knowledge, Term *term, Term *result) {
     RuleList rules = knowledge_rules(&knowledge->rewriting, term->call.op);
     FOR_EACH (Rule *, rule, rules) {
         Clause clause = rule->theorem->claim.clause;
-        Binding binding = binding_new(clause.variables);
+        Binding binding = binding_empty(clause.variables);
         if (clause.literals.count == 1 && pattern_match(binding, rule->left, term) &&
             binding_apply(binding, rule->right) == result) {
             binding_complete(binding);
@@ -404,7 +404,7 @@ void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause) { //
     if (mode < 0) {
         mode = getenv("ASPIK_TRACE") ? atoi(getenv("ASPIK_TRACE")) : 0;
     }
-    if (mode > (what[0] == '.')) {
+    if (mode > (what[0] == '.') || (mode && what[1] == 'E')) {
         fprintf(stderr, "%.3f %*s%s %s\n", clock_seconds() - (long)(clock_seconds() / 100) * 100,
                 2 * knowledge->open.count, "", what,
                 formula_text(readback_clause(&knowledge->kernel->logic, clause)));

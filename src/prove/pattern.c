@@ -15,12 +15,12 @@ typedef struct Match {
     Term *targets[MOST_SUMS];
 } Match;
 
-Binding binding_new(TermList variables) {
+Binding binding_empty(TermList variables) {
     return (Binding){variables, NEW_ARRAY(Term *, variables.count + 1)};
 }
 
 Binding binding_copy(Binding binding) {
-    Binding copy = binding_new(binding.variables);
+    Binding copy = binding_empty(binding.variables);
     memcpy(copy.values, binding.values, sizeof(Term *) * binding.variables.count);
     return copy;
 }

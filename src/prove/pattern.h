@@ -12,7 +12,7 @@ typedef struct Binding {
 } Binding;
 
 // A binding with no values.
-Binding binding_new(TermList variables);
+Binding binding_empty(TermList variables);
 
 // An independent copy.
 Binding binding_copy(Binding binding);
