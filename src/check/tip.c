@@ -88,7 +88,8 @@ static void record_choice(Matching *matching) {
         LIST_PUSH(arguments, map_get(&matching->chosen, variable));
     }
     FOR_EACH (SortList, earlier, matching->found) {
-        if (memcmp(earlier.items, arguments.items, sizeof(Sort *) * arguments.count) == 0) {
+        if (!arguments.items ||
+            memcmp(earlier.items, arguments.items, sizeof(Sort *) * arguments.count) == 0) {
             return;
         }
     }

@@ -212,7 +212,7 @@ Sort *tip_sort(TipReader *reader, TipType *type, TipScope scope) {
     }
     bool is_function = string_equal(name.text, "=>") && count >= 2;
     TipSort *generic = is_function ? &reader->arrow : map_get(&reader->sorts, name.text);
-    if (!generic) {
+    if (!is_function && !generic) {
         report_error(reader->diagnostics, name.span, "unknown sort '%s'", name.text);
         return NULL;
     }
@@ -263,13 +263,14 @@ static Definition *define_access(TipReader *reader, const TipSymbol *symbol, Op 
     TermList parameters = {0};
     LIST_PUSH(parameters, term_new_variable("x", datatype));
     TermList fields = {0};
+    Term *found = term_bool(true);
     FOR_EACH (Sort *, sort, constructor->arguments) {
         bool is_selected = is_selector && sort_index == symbol->index;
         LIST_PUSH(fields, term_new_variable(is_selected ? "y" : "_", sort));
+        found = is_selected ? LIST_LAST(fields) : found;
     }
     ArmList arms = {0};
-    LIST_PUSH(arms, (Arm){tip_construct(symbol->constructor, datatype, fields, true),
-                          is_selector ? fields.items[symbol->index] : term_bool(true)});
+    LIST_PUSH(arms, (Arm){tip_construct(symbol->constructor, datatype, fields, true), found});
     if (symbol->datatype->constructors.count > 1) {
         Term *otherwise = term_bool(false);
         if (is_selector) {
