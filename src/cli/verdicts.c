@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { TEXT_WIDTH = 100, PROOF_INDENT = 4 };
+enum { TEXT_WIDTH = 100, PROOF_INDENT = 4, LONGEST_VALUE = 600 };
 
 const Option proving_options[] = {
     {"--timeout", "SECONDS", "give up on a prop or op after this long"},
@@ -131,7 +131,17 @@ static void print_lines(const char *label, const json_t *lines) {
 static void print_bindings(const char *label, const json_t *bindings) {
     for (size_t i = 0; i < json_array_size(bindings); i++) {
         const json_t *binding = json_array_get(bindings, i);
-        printf("%s%s = %s\n", label, string_at(binding, "variable"), string_at(binding, "value"));
+        const char *value = string_at(binding, "value");
+        size_t length = strlen(value);
+        printf("%s%s = ", label, string_at(binding, "variable"));
+        if (length <= LONGEST_VALUE) {
+            printf("%s\n", value);
+            continue;
+        }
+        // Cut at a space, so that no character is split.
+        const char *cut = memrchr(value, ' ', LONGEST_VALUE / 2);
+        printf("%.*s ... (--json shows all %zu bytes)\n", cut ? (int)(cut - value) : 0, value,
+               length);
     }
 }
 
