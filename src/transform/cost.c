@@ -127,23 +127,30 @@ static const char *added_loop(const NormalForm *form, LoopList loops) {
     return NULL;
 }
 
+static Cost cost_of_loop(const NormalForm *form, const Rule *rule, const Loop *loop, Load old_load,
+                         const char **reason) {
+    bool depends_on_order = false;
+    Load load = load_of_accumulators(form, loop, &depends_on_order);
+    bool is_as_before = load <= old_load && !(rule->regroups && depends_on_order);
+    if (load == LOAD_NONE || (load == LOAD_DIGITS && is_as_before)) {
+        return COST_GOOD;
+    }
+    *reason = load == LOAD_WALK ? "every step would walk the growing accumulator"
+                                : "it would multiply larger numbers than the recursion does";
+    return is_as_before || (load == LOAD_DIGITS && loop->is_tail) ? COST_SECOND_BEST : COST_SLOWER;
+}
+
 Cost cost_of_draft(const Draft *draft, const Rule *rule, const char **reason) {
     const NormalForm *form = draft->form;
     LoopList loops = loops_of(draft);
     Load old_load = load_of_results(form->effects, form->body, calls_of(form->body, form->op));
     Cost cost = COST_GOOD;
-    FOR_EACH (Loop, loop, loops) {
-        bool depends_on_order = false;
-        Load load = load_of_accumulators(form, &loop, &depends_on_order);
-        if (load == LOAD_NONE || (load <= old_load && !(rule->regroups && depends_on_order))) {
-            continue;
-        }
-        *reason = load == LOAD_WALK ? "every step would walk the growing accumulator"
-                                    : "it would multiply larger numbers than the recursion does";
-        if (load == LOAD_WALK || !loop.is_tail) {
-            return COST_SLOWER;
-        }
-        cost = COST_SECOND_BEST;
+    for (int i = 0; i < loops.count && cost != COST_SLOWER; i++) {
+        Cost own = cost_of_loop(form, rule, &loops.items[i], old_load, reason);
+        cost = own > cost ? own : cost;
+    }
+    if (cost == COST_SLOWER) {
+        return cost;
     }
     const char *added = added_loop(form, loops);
     added = added ? added : added_work(form, loops, old_load);

@@ -6,7 +6,7 @@
 
 typedef enum Cost {
     COST_GOOD,
-    COST_SECOND_BEST, // no worse in its growth, but a rule that keeps the order would be faster
+    COST_SECOND_BEST, // grows no faster than the recursion, but another rule may do better
     COST_SLOWER,
 } Cost;
 

@@ -74,9 +74,12 @@ static int evaluations(Term *term, Term *part) {
     return strict + chosen;
 }
 
-static Term *variable_for(const NormalForm *form, const void *key, Sort *sort) {
-    const char *name = map_get(&form->names, key);
-    return term_new_variable(name ? name : "v", sort);
+static Term *variable_for(const NormalForm *form, Term *part) {
+    bool is_field = term_is_primitive(part, PRIMITIVE_SELECT);
+    const char *name =
+        is_field ? map_get(&form->names, part->call.op) : map_get(&form->names, part);
+    bool is_rest = is_field && part->sort == part->call.arguments[0]->sort;
+    return term_new_variable(name ? name : is_rest ? "more" : "v", part->sort);
 }
 
 // The constructor's pattern; the body then has its variables in place of the subject's fields.
@@ -84,7 +87,7 @@ static Term *pattern_for(const NormalForm *form, Op *constructor, Term *subject,
     TermList fields = {0};
     FOR_EACH (Sort *, sort, constructor->arguments) {
         Term *selection = term_select(constructor, sort_index, subject);
-        Term *field = term_contains(*body, selection) ? variable_for(form, selection->call.op, sort)
+        Term *field = term_contains(*body, selection) ? variable_for(form, selection)
                                                       : term_new_variable("_", sort);
         *body = term_replace(*body, selection, field);
         LIST_PUSH(fields, field);
@@ -93,7 +96,7 @@ static Term *pattern_for(const NormalForm *form, Op *constructor, Term *subject,
 }
 
 static Term *bind(const NormalForm *form, Term *value, Term *body) {
-    Term *variable = term_contains(body, value) ? variable_for(form, value, value->sort)
+    Term *variable = term_contains(body, value) ? variable_for(form, value)
                                                 : term_new_variable("_", value->sort);
     body = restore(form, term_replace(body, value, variable));
     value = restore(form, value);
@@ -206,7 +209,7 @@ Term *restore_fields(const NormalForm *form, Term *term) {
     for (int i = nodes.count - 1; i >= 0; i--) {
         Term *node = nodes.items[i];
         if (term_is_primitive(node, PRIMITIVE_SELECT) && map_has(&form->names, node->call.op)) {
-            term = term_replace(term, node, variable_for(form, node->call.op, node->sort));
+            term = term_replace(term, node, variable_for(form, node));
         }
     }
     return term;
