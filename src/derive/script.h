@@ -1,5 +1,5 @@
-// Scripts: a command on each line. `//` and `#` start a comment. A command goes on in the lines
-// after it that are indented and do not start with a command's name.
+// Scripts: a command on each line, or several with `;` between them. Comments are ASPIK's, and `#`.
+// A command goes on in the lines after it that are indented and do not start with a command's name.
 #ifndef ASPIK_DERIVE_SCRIPT_H
 #define ASPIK_DERIVE_SCRIPT_H
 

@@ -1,0 +1,123 @@
+// ELIM: recursion removal by the transformer's rules, on the current definitions.
+#include "derive/commands.h"
+#include "derive/operands.h"
+#include "derive/termination.h"
+#include "transform/transformer.h"
+
+#include <string.h>
+
+static const Network *network_of(Attempt *attempt) {
+    Derivation *derivation = attempt->derivation;
+    if (!derivation->network) {
+        derivation->network = network_load(derivation->rule_files, &attempt->reply->diagnostics);
+    }
+    return derivation->network;
+}
+
+static bool require_rule(Attempt *attempt, const Network *network, const char *rule) {
+    StringList names = network_rule_names(network);
+    FOR_EACH (const char *, name, names) {
+        if (string_equal(name, rule)) {
+            return true;
+        }
+    }
+    attempt_refuse(attempt, "there is no rule `%s`", rule);
+    attempt_note(attempt, "the rules are %s", string_join(names, ", "));
+    return false;
+}
+
+static bool refuse_for_rules(Attempt *attempt, Op *op, const Explanation *explanation) {
+    attempt_refuse(attempt, "no rule removes the recursion of `%s`", op->name);
+    FOR_EACH (Refusal, refusal, explanation->refusals) {
+        StringList lines = refusal_lines(&refusal);
+        FOR_EACH (const char *, line, lines) {
+            attempt_note(attempt, "%s%s%s", line_index ? "  " : refusal.method,
+                         line_index ? "" : ": ", line);
+        }
+    }
+    return false;
+}
+
+// Later steps have to be able to name what a rule makes.
+static const char *unused_name(const Attempt *attempt, const char *wanted) {
+    const char *mark = string_ends_with(wanted, "?") ? "?" : "";
+    int length = (int)(strlen(wanted) - strlen(mark));
+    const char *name = wanted;
+    for (int number = 2; stage_has_name(attempt->derivation, attempt->stage, name); number++) {
+        name = name_intern(string_format("%.*s_%d%s", length, wanted, number, mark));
+    }
+    return name;
+}
+
+// A rule is sound for the recursion that it was shown. An op that it brings in besides, such as an
+// inverse, could have been derived from this very op; then the result needs a look of its own.
+static bool keeps_to_its_group(const Attempt *attempt, const Revision *revision, Op *op) {
+    Program *program = stage_program(attempt->derivation, attempt->stage);
+    OpList allowed = {0};
+    OpList group = termination_group(program, op);
+    LIST_APPEND(allowed, group);
+    LIST_APPEND(allowed, revision->ops);
+    Map members = {0};
+    FOR_EACH (Op *, member, allowed) {
+        map_add(&members, member);
+    }
+    FOR_EACH (MapEntry, entry, revision->definitions.entries) {
+        program_plan(program, (Op *)entry.key)->definition = entry.value;
+    }
+    FOR_EACH (Op *, member, allowed) {
+        OpList others = termination_group(program, member);
+        FOR_EACH (Op *, other, others) {
+            if (!map_has(&members, other)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool adopt(Attempt *attempt, Op *op, const Revision *revision) {
+    bool is_trusted = keeps_to_its_group(attempt, revision, op);
+    LIST_APPEND(attempt->stage->new_sorts, revision->sorts);
+    FOR_EACH (Op *, made, revision->ops) {
+        made->name = unused_name(attempt, made->name);
+        if (!attempt_add_op(attempt, made)) {
+            return false;
+        }
+    }
+    FOR_EACH (MapEntry, entry, revision->definitions.entries) {
+        Op *changed = (Op *)entry.key;
+        if ((!is_trusted && !termination_require(attempt, changed, entry.value)) ||
+            !attempt_add_version(attempt, changed, entry.value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool command_elim(Attempt *attempt) {
+    Op *op = operand_op(attempt, NULL);
+    const char *rule = op && !operand_is_last(attempt) ? operand_word(attempt, "a rule") : NULL;
+    const Network *network = op && operand_end(attempt) ? network_of(attempt) : NULL;
+    if (!network || (rule && !require_rule(attempt, network, rule))) {
+        return false;
+    }
+    Transformer *transformer =
+        transformer_new(attempt->derivation->spec, attempt_prover(attempt), network);
+    const Explanation *explanation = transformer_eliminate(
+        transformer, stage_program(attempt->derivation, attempt->stage), op, rule);
+    if (!explanation->method && explanation->refusals.count > 0) {
+        return refuse_for_rules(attempt, op, explanation);
+    }
+    if (!explanation->method) {
+        attempt->reply->text = string_format("`%s` has no recursion to remove\n", op->name);
+        return true;
+    }
+    attempt_ground(attempt, "by the rule %s", explanation->method);
+    FOR_EACH (Evidence, evidence, explanation->evidence) {
+        attempt_ground(attempt, "proved: %s", evidence.claim);
+    }
+    FOR_EACH (const char *, assumption, explanation->assumptions) {
+        attempt_ground(attempt, "assumed: %s", assumption);
+    }
+    return adopt(attempt, op, &explanation->revision);
+}
