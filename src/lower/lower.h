@@ -20,6 +20,7 @@ typedef struct Lowering {
     bool is_recursive;
     bool has_loop;              // some call became a jump
     bool passes_destination;    // some call under constructors became a jump
+    bool accumulates;           // some call under an addition became a jump
     bool reverses_pointers;     // some call finds its way back through the cells that it walks
     bool has_frames;            // some call needs a heap frame, so extra space grows with the depth
     int frame_words;            // of the largest frame

@@ -10,6 +10,8 @@
 RT_DATA RtStats rt_stats;
 RT_DATA Value *rt_free_cells[RT_LISTED_WORDS / 2 + 1];
 
+RT_DATA size_t rt_most_depth;
+
 static size_t rt_limit;
 
 static size_t rt_default_limit(void) {
@@ -20,14 +22,12 @@ static size_t rt_default_limit(void) {
 }
 
 RT_API void rt_set_memory_limit(size_t bytes) {
-    rt_limit = bytes;
+    rt_limit = bytes ? bytes : rt_default_limit();
+    rt_most_depth = rt_limit / sizeof(Value);
 }
 
 RT_API size_t rt_memory_limit(void) {
-    if (!rt_limit) {
-        rt_limit = rt_default_limit();
-    }
-    return rt_limit;
+    return rt_limit ? rt_limit : rt_default_limit();
 }
 
 static bool rt_fits(size_t used, size_t bytes, size_t limit) {
@@ -58,6 +58,7 @@ static void rt_forget_taken(void *state) {
 
 RT_API void rt_start(bool owns_process) {
     (void)owns_process;
+    rt_set_memory_limit(rt_limit);
 }
 
 RT_API void rt_require_room(size_t bytes) {
@@ -100,6 +101,7 @@ RT_API void rt_start(bool owns_process) {
         return;
     }
     is_started = true;
+    rt_set_memory_limit(rt_limit);
     if (owns_process && !GC_is_init_called()) {
         // Interior pointers would add a byte to each cell, and so double a cell of two words.
         GC_set_all_interior_pointers(0);

@@ -20,6 +20,9 @@ typedef struct RtStats {
 
 RT_EXTERN RtStats rt_stats;
 
+// How many frames of one word the limit allows. Calls that need no frame at all stop here too.
+RT_EXTERN size_t rt_most_depth;
+
 // For each size in pairs of words, free cells linked through their first word.
 RT_EXTERN Value *rt_free_cells[RT_LISTED_WORDS / 2 + 1];
 

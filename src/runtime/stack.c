@@ -1,7 +1,5 @@
 #include "runtime/stack.h"
 
-#include "runtime/memory.h"
-
 enum {
     RT_FIRST_CHUNK_WORDS = 120,
     RT_MOST_CHUNK_WORDS = (1 << 16) - 16,

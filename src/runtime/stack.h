@@ -5,6 +5,7 @@
 #define ASPIK_RUNTIME_STACK_H
 
 #include "runtime/failure.h"
+#include "runtime/memory.h"
 
 typedef struct RtChunk RtChunk;
 
@@ -37,6 +38,14 @@ RT_INLINE bool rt_has_frame(RtStack *stack, Value **top) {
         *top = rt_stack_shrink(stack);
     }
     return true;
+}
+
+// Counts one more pending call that needs no frame.
+RT_INLINE size_t rt_deeper(size_t depth) {
+    if (RT_UNLIKELY(depth >= rt_most_depth)) {
+        rt_out_of_memory();
+    }
+    return depth + 1;
 }
 
 // Reads a word of a frame and clears it, so that the collector can free what it points to.

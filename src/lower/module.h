@@ -1,0 +1,75 @@
+// The state of lowering, and its passes in the order in which they run. An op is lowered when it
+// is first asked for.
+#ifndef ASPIK_LOWER_MODULE_H
+#define ASPIK_LOWER_MODULE_H
+
+#include "core/call_graph.h"
+#include "lower/form.h"
+#include "lower/lower.h"
+
+// An op's body before modes are chosen, and the routines made from it.
+typedef struct Draft {
+    Op *op;
+    Body *body;
+    bool is_inlined;
+    bool is_cached;
+    bool *wants_owned; // of each parameter: whether that mode could change the code
+    bool *wants_lent;
+    RoutineList routines;
+} Draft;
+
+struct Module {
+    Program *program;
+    LowerOptions options;
+    Layouts *layouts;
+    CallGraph graph;
+    Map constants;         // Term * -> Local *
+    Map flattened;         // Op * -> Definition *
+    Map drafts;            // Op * -> Draft *
+    Map entries[2];        // Op * -> Routine *, borrowing and owning
+    RoutineList unsettled; // routines whose modes and results must be looked at again
+};
+
+// The finished routine through which callers outside reach an export.
+Routine *module_entry(Module *module, Op *op, bool is_owning);
+
+// What a settled routine calls or repeats, once for each place.
+RoutineList routine_callees(const Routine *routine);
+
+// The draft of a defined op.
+Draft *module_draft(Module *module, Op *op);
+
+// Whether a call of `callee` in the definition of `caller` can lead back there.
+bool module_is_recursive_call(const Module *module, const Op *caller, const Op *callee);
+
+// translate.c: the body of a defined op, or of the entry of any op. `work` receives how many terms
+// were visited.
+Body *translate_definition(Module *module, Op *op, int *work);
+Body *translate_entry(Module *module, Op *op);
+
+// schedule.c: drops the steps that nothing needs, moves others into the branch that needs them,
+// and delays recursive calls where that makes them the last thing to do.
+void schedule_body(Module *module, Op *op, Body *body);
+
+// demand.c: sets `wants_owned` and `wants_lent` for the drafts of a group.
+void demand_find(Module *module, const CallGroup *group);
+
+// ownership.c: the routine for these modes, or for weaker ones. Each new routine joins `unsettled`.
+Routine *ownership_routine(Module *module, Op *op, const Mode *modes);
+
+// A routine for this body, which joins `unsettled`.
+Routine *ownership_add(Module *module, Op *op, Body *body, const Mode *modes);
+
+// Chooses the callee of every call in the unsettled routines and in all that they come to call.
+void ownership_settle(Module *module);
+
+// Adds STEP_RECYCLE to a settled routine wherever a cell that it owns dies.
+void ownership_recycle(Module *module, Routine *routine);
+
+// recursion.c: turns the calls among the function's routines into jumps and frames.
+void recursion_remove(Module *module, Function *function);
+
+// fold.c: counts uses, and marks the locals that need no variable.
+void fold_routine(Module *module, Routine *routine);
+
+#endif
