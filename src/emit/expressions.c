@@ -131,7 +131,22 @@ static const char *computation_text(Writer *writer, const Step *step) {
     }
 }
 
+static const char *external_text(Writer *writer, const Step *step) {
+    const External *external = step->op->external;
+    emit_require_runtime(writer->emitter, external->file);
+    const char *arguments = arguments_text(writer, step->operands);
+    if (external->described) {
+        arguments =
+            string_format("%s%s%s", emit_sort_reference(writer->emitter, external->described),
+                          step->operands.count > 0 ? ", " : "", arguments);
+    }
+    return string_format("%s(%s)", step->op->name, arguments);
+}
+
 const char *step_text(Writer *writer, const Step *step) {
+    if (step->operation == OPERATION_EXTERNAL) {
+        return external_text(writer, step);
+    }
     if (step->kind == STEP_COMPUTE) {
         return computation_text(writer, step);
     }
@@ -140,9 +155,6 @@ const char *step_text(Writer *writer, const Step *step) {
         return word_text(writer, step->operands.items[0], step->op, places.items[step->field]);
     }
     const char *arguments = arguments_text(writer, step->operands);
-    if (step->kind == STEP_RUNTIME) {
-        return string_format("%s(%s)", step->function, arguments);
-    }
     bool is_narrower = step->results.count == 1 && step->callee->function->width > 1;
     return string_format("%s(%s)%s", routine_name(writer->emitter, step->callee), arguments,
                          is_narrower ? ".at[0]" : "");

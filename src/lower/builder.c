@@ -89,19 +89,23 @@ static Question *question_of_step(Builder *builder, const Step *step) {
     return question;
 }
 
-Local *build_step(Builder *builder, Step step, Sort *sort) {
-    Question *question = question_of_step(builder, &step);
-    Local *result = builder_recall(builder, question);
-    if (result) {
-        return result;
-    }
-    result = body_add_local(builder->body, NULL, sort);
+Local *build_new_step(Builder *builder, Step step, Sort *sort) {
+    Local *result = body_add_local(builder->body, NULL, sort);
     result->origin = memory_copy(&step, sizeof step);
     result->origin->operands = (LocalList){0};
     LIST_APPEND(result->origin->operands, step.operands);
     LIST_PUSH(result->origin->results, result);
     LIST_PUSH(builder->block->steps, result->origin);
-    builder_learn(builder, question, result);
+    return result;
+}
+
+Local *build_step(Builder *builder, Step step, Sort *sort) {
+    Question *question = question_of_step(builder, &step);
+    Local *result = builder_recall(builder, question);
+    if (!result) {
+        result = build_new_step(builder, step, sort);
+        builder_learn(builder, question, result);
+    }
     return result;
 }
 

@@ -47,7 +47,8 @@ Local *build_constant(Builder *builder, Term *value);
 Local *build_number(Builder *builder, Number number);
 Local *build_bool(Builder *builder, bool truth);
 
-// Adds a step with one result of this sort, or finds an equal one.
+// Each adds a step with one result of this sort; the second finds an equal one if it can.
+Local *build_new_step(Builder *builder, Step step, Sort *sort);
 Local *build_step(Builder *builder, Step step, Sort *sort);
 
 // Ends the block with a test, unless its outcome is known.

@@ -64,12 +64,36 @@ static void want_reversal(Module *module, Draft *draft) {
     }
 }
 
-void demand_find(Module *module, const CallGroup *group) {
-    FOR_EACH (Op *, op, group->ops) {
-        if (program_plan(module->program, op)->table) {
-            return; // a table keeps arguments and hands out results many times
+static void note_effects(Module *module, const Step *step, Draft *all) {
+    if (step->kind == STEP_CALL) {
+        all->has_effects |= module_draft(module, step->op)->has_effects;
+        all->keeps_cells |= module_draft(module, step->op)->keeps_cells;
+    } else if (step->kind == STEP_RUNTIME) {
+        all->has_effects = true;
+        FOR_EACH (Local *, operand, step->operands) {
+            all->keeps_cells |= layout_has_cells(module->layouts, operand->sort);
         }
     }
+}
+
+static void find_effects(Module *module, const CallGroup *group) {
+    Draft all = {0};
+    FOR_EACH (Op *, op, group->ops) {
+        const Body *body = module_draft(module, op)->body;
+        FOR_EACH (Block *, block, body->blocks) {
+            FOR_EACH (Step *, step, block->steps) {
+                note_effects(module, step, &all);
+            }
+        }
+    }
+    FOR_EACH (Op *, op, group->ops) {
+        module_draft(module, op)->has_effects = all.has_effects;
+        module_draft(module, op)->keeps_cells = all.keeps_cells;
+    }
+}
+
+void demand_find(Module *module, const CallGroup *group) {
+    find_effects(module, group);
     if (group->ops.count == 1) {
         want_reversal(module, module_draft(module, group->ops.items[0]));
     }

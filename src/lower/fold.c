@@ -52,7 +52,12 @@ static void use_operands(Counter *counter, const Step *step) {
 }
 
 static bool reads_cells(Module *module, const Step *step) {
+    bool takes_cells = false;
+    FOR_EACH (Local *, operand, step->operands) {
+        takes_cells |= layout_has_cells(module->layouts, operand->sort);
+    }
     return step->operation == OPERATION_SAME_CELLS ||
+           (step->operation == OPERATION_EXTERNAL && takes_cells) ||
            (step->operation == OPERATION_IS &&
             constructor_layout(module->layouts, step->op)->is_headed);
 }

@@ -47,9 +47,10 @@ typedef enum Operation {
     OPERATION_SAME_NUMBER,
     OPERATION_SAME_CELLS,
     OPERATION_NOT,
-    OPERATION_IS,     // whether `op` made the value
-    OPERATION_PACK,   // applies `op`, a constructor of a packed sort
-    OPERATION_UNPACK, // its field `field`
+    OPERATION_IS,       // whether `op` made the value
+    OPERATION_PACK,     // applies `op`, a constructor of a packed sort
+    OPERATION_UNPACK,   // its field `field`
+    OPERATION_EXTERNAL, // `op`, which is external and pure
 } Operation;
 
 typedef enum StepKind {
@@ -57,7 +58,7 @@ typedef enum StepKind {
     STEP_LOAD,       // field `field` of a cell of `op`
     STEP_CONSTRUCT,  // a cell of `op`; a NULL operand is left for a hole
     STEP_CALL,       // of `op`, with spread arguments and results
-    STEP_RUNTIME,    // a call of the C function `function`, never dropped, moved or shared
+    STEP_RUNTIME,    // a call of the external `op`, never dropped, moved or shared
     STEP_RECYCLE,    // frees the operand's cell, which `op` made
     STEP_FILL,       // writes the operand to hole `field`
     STEP_ACCUMULATE, // adds the operand to whatever will be returned
@@ -107,7 +108,6 @@ struct Step {
     Operation operation;
     Op *op;
     int field;
-    const char *function;
     Routine *callee;
     Frame *frame;      // of a call within the same C function
     Spare reused;      // by a construction, in place of a new cell

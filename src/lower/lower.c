@@ -44,7 +44,7 @@ static Draft *draft_new(Module *module, Op *op, const CallGroup *group) {
     draft->op = op;
     draft->body = translate_definition(module, op, &work);
     schedule_body(module, op, draft->body);
-    bool is_plain = !group->is_recursive && !program_plan(module->program, op)->table;
+    bool is_plain = !group->is_recursive;
     draft->is_cached = is_plain && op->arguments.count == 0 && makes_calls(draft->body);
     draft->is_inlined = is_plain && !draft->is_cached && work <= MOST_INLINED_WORK &&
                         body_size(draft->body) <= MOST_INLINED_SIZE;

@@ -13,6 +13,8 @@ typedef struct Draft {
     Body *body;
     bool is_inlined;
     bool is_cached;
+    bool has_effects;  // reaches a STEP_RUNTIME
+    bool keeps_cells;  // and one that may store its operands
     bool *wants_owned; // of each parameter: whether that mode could change the code
     bool *wants_lent;
     RoutineList routines;
@@ -51,7 +53,7 @@ Body *translate_entry(Module *module, Op *op);
 // and delays recursive calls where that makes them the last thing to do.
 void schedule_body(Module *module, Op *op, Body *body);
 
-// demand.c: sets `wants_owned` and `wants_lent` for the drafts of a group.
+// demand.c: sets the effects and the wanted modes of the drafts of a group.
 void demand_find(Module *module, const CallGroup *group);
 
 // ownership.c: the routine for these modes, or for weaker ones. Each new routine joins `unsettled`.

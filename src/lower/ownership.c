@@ -67,8 +67,7 @@ Routine *ownership_routine(Module *module, Op *op, const Mode *modes) {
     routine->is_cached = draft->is_cached;
     FOR_EACH (Sort *, sort, draft->body->results) {
         routine->is_unshared[sort_index] =
-            !layout_has_cells(module->layouts, sort) ||
-            !(draft->is_cached || program_plan(module->program, op)->table);
+            !layout_has_cells(module->layouts, sort) || !draft->is_cached;
     }
     return routine;
 }
@@ -171,9 +170,12 @@ static void analyze_construction(Analysis *analysis, const Step *step) {
     analysis->of_root[step->results.items[0]->id] = mode;
 }
 
-// Whether a result of the callee may point into the spine of an argument that it does not own.
+// Whether the callee may leave a way to the spine of an argument that it does not own.
 static bool may_keep(const Analysis *analysis, const Routine *callee, Sort *argument) {
     Layouts *layouts = analysis->layouts;
+    if (module_draft(analysis->module, callee->op)->keeps_cells) {
+        return true;
+    }
     FOR_EACH (Sort *, result, callee->body->results) {
         bool is_kin = layout_of(layouts, result)->family == layout_of(layouts, argument)->family;
         if (is_kin ? !callee->is_unshared[result_index]
@@ -243,7 +245,7 @@ static void analyze_step(Analysis *analysis, Step *step, StepList *steps) {
         analyze_construction(analysis, step);
     } else if (step->kind == STEP_CALL) {
         analyze_call(analysis, step);
-    } else if (step->kind == STEP_RUNTIME) {
+    } else if (step->kind == STEP_RUNTIME || step->operation == OPERATION_EXTERNAL) {
         take_all(analysis, step->operands);
     }
     LIST_PUSH(*steps, step);

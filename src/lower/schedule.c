@@ -151,6 +151,7 @@ static bool may_wait(const Scheduler *scheduler, const Block *block, int first, 
     for (int i = first; i < block->steps.count; i++) {
         Step *step = block->steps.items[i];
         if (is_recursive(scheduler, step) || step->kind == STEP_RUNTIME ||
+            (step->kind == STEP_CALL && module_draft(scheduler->module, step->op)->has_effects) ||
             (!returns && has_any(results, step->operands))) {
             return false;
         }

@@ -27,6 +27,7 @@ typedef struct Translator {
     Scope *scope;
     Map leads_to_call; // Term * -> itself or NULL
     int work;
+    int effects; // how many steps with effects there are so far
 } Translator;
 
 // Where the values of a term go.
@@ -76,7 +77,9 @@ static Local *value_of(Translator *translator, Term *term) {
         }
     }
     Outlet outlet = {0};
+    int effects = translator->effects;
     Question *call = translate(translator, term, &outlet);
+    repeated = effects == translator->effects ? repeated : NULL;
     Sort *sort = term->sort;
     LocalList values = build_merge(builder, outlet.exits, (SortList){.items = &sort, .count = 1});
     Local *value = builder->block ? values.items[0] : NULL;
@@ -265,7 +268,7 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
     if (!value && translator->root && !module_is_recursive_call(module, translator->root, op) &&
         module_draft(module, op)->is_inlined) {
         translate_body(translator, op, arguments, outlet);
-        return question;
+        return module_draft(module, op)->has_effects ? NULL : question;
     }
     value = value ? value : emit_call(builder, op, words);
     builder_learn(builder, question, value);
@@ -273,8 +276,24 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
     return question;
 }
 
+static Local *apply_external(Translator *translator, Op *op, LocalList arguments) {
+    Builder *builder = &translator->builder;
+    Step step = {
+        .kind = STEP_COMPUTE, .operation = OPERATION_EXTERNAL, .op = op, .operands = arguments};
+    if (op->external->is_pure) {
+        return build_step(builder, step, op->result);
+    }
+    step.kind = STEP_RUNTIME;
+    translator->effects++;
+    return build_new_step(builder, step, op->result);
+}
+
 static Question *apply(Translator *translator, Term *term, LocalList arguments, Outlet *outlet) {
     Op *op = term->call.op;
+    if (op->external) {
+        leave(translator, outlet, apply_external(translator, op, arguments));
+        return NULL;
+    }
     REQUIRE(op->kind != OP_LOOSE);
     if (op->kind == OP_DEFINED) {
         return apply_defined(translator, op, arguments, outlet);
@@ -366,7 +385,9 @@ static Fork translate_test(Translator *translator, Term *term, Op *constant) {
         return build_branch(builder, build_is(builder, constant, known));
     }
     Outlet outlet = {0};
+    int effects = translator->effects;
     Question *call = translate(translator, term, &outlet);
+    repeated = effects == translator->effects ? repeated : NULL;
     ExitList sides[2] = {{0}, {0}};
     FOR_EACH (Exit, exit, outlet.exits) {
         builder->block = exit.block;
