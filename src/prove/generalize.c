@@ -100,7 +100,15 @@ static Term *replace_selected(void *context, Term *term) {
 static bool try_replacing(Generalizer *generalizer, Candidate *candidate, Selection selection) {
     LiteralList literals = {0};
     FOR_EACH (Literal, literal, candidate->clause.literals) {
-        LIST_PUSH(literals, (Literal){replace_selected(&selection, literal.atom), literal.truth});
+        Term *atom = replace_selected(&selection, literal.atom);
+        // A premise that gives the new variable its value would undo the step.
+        if (!literal.truth && term_is_primitive(atom, PRIMITIVE_EQUAL) &&
+            terms_index(term_arguments(atom), selection.variable) >= 0 &&
+            literal_index < candidate->clause.literals.count - 1 &&
+            !term_is_constructed(atom->call.arguments[1])) {
+            return false;
+        }
+        LIST_PUSH(literals, (Literal){atom, literal.truth});
     }
     if (!passes(generalizer, literals)) {
         return false;

@@ -22,6 +22,11 @@ typedef struct Guess {
     int rule_count;
 } Guess;
 
+// Tests say nothing about the arguments for which the left side is undefined.
+static Formula *where_defined(Term *left, Term *right) {
+    return formula_pair(FORMULA_IMPLIES, formula_defined(left), formula_equal(left, right));
+}
+
 static bool is_linear(Term *term) {
     Polynomial polynomial = polynomial_of(term);
     FOR_EACH (Summand, summand, polynomial) {
@@ -32,7 +37,7 @@ static bool is_linear(Term *term) {
     return true;
 }
 
-void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
+static void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
     const Symbol *symbol = logic_symbol(&knowledge->kernel->logic, op);
     Term *call = term_call(op, symbol->parameters.items);
     Budget share = budget_within(budget, 4L * CONJECTURE_STEPS);
@@ -48,7 +53,7 @@ void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
         form = form->call.arguments[0];
     }
     if (form &&
-        search_conjecture(knowledge, formula_equal(call, form), (Effort){.level = 2}, &share)) {
+        search_conjecture(knowledge, where_defined(call, form), (Effort){.level = 2}, &share)) {
         return;
     }
     if (op->result == sort_int()) {
@@ -60,10 +65,58 @@ void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
     }
 }
 
+static bool try_law(Knowledge *knowledge, Term *left, Term *right, Budget *budget) {
+    Budget share = budget_within(budget, CONJECTURE_STEPS / 4);
+    Goal empty = goal_new(knowledge, &share);
+    Trials trials = {knowledge, .budget = &share};
+    Literal law = {term_equal(left, right), true};
+    return !step_result(simplify(goal_simplifier(&empty), law.atom), law.atom)->is_value &&
+           trials_run(&trials, (LiteralList){.items = &law, .count = 1}) == TRIAL_PASSED &&
+           search_conjecture(knowledge, where_defined(left, right), (Effort){.level = 1}, &share);
+}
+
+// What an op makes of a constant that it does not look at first, as in append(l, nil) = l.
+static void guess_units(Knowledge *knowledge, Term *call, Budget *budget) {
+    TermList parameters = term_arguments(call);
+    FOR_EACH (Term *, parameter, parameters) {
+        FOR_EACH (Op *, constructor, parameter->sort->constructors) {
+            if (constructor->arguments.count > 0 || parameter->sort != call->sort) {
+                continue;
+            }
+            Term *constant = term_call(constructor, NULL);
+            Term *left = term_replace(call, parameter, constant);
+            Term *other = parameters.items[!parameter_index];
+            if (other->sort != call->sort || !try_law(knowledge, left, other, budget)) {
+                try_law(knowledge, left, constant, budget);
+            }
+        }
+    }
+}
+
+void guess_basic_laws(Knowledge *knowledge, Op *op, Budget *budget) {
+    guess_closed_form(knowledge, op, budget);
+    TermList parameters = logic_symbol(&knowledge->kernel->logic, op)->parameters;
+    if (parameters.count != 2 || op->result == sort_bool()) {
+        return;
+    }
+    Term *call = term_call(op, parameters.items);
+    Term *x = parameters.items[0];
+    Term *y = parameters.items[1];
+    guess_units(knowledge, call, budget);
+    if (x->sort == op->result && y->sort == op->result) {
+        Term *z = term_new_variable("z", op->result);
+        try_law(knowledge, TERM_APPLY(op, call, z), TERM_APPLY(op, x, TERM_APPLY(op, y, z)),
+                budget);
+    }
+}
+
 static bool is_recursive_call(Knowledge *knowledge, Term *term) {
     const Symbol *symbol = knowledge_symbol(knowledge, term);
     return symbol && symbol->kind == SYMBOL_OP && symbol->group.count > 0;
 }
+
+// Where small constructor terms are kept: nowhere, as arguments, or as arguments of arguments too.
+typedef enum Detail { DETAIL_NONE, DETAIL_OUTSIDE, DETAIL_INSIDE } Detail;
 
 // Cuts a term off below some depth; equal subterms become one variable.
 typedef struct Outline {
@@ -90,11 +143,12 @@ static Term *cut_off(void *context, Term *term) {
 }
 
 // The call over variables, but for its argument number `kept`, which keeps its own outermost op.
-static Term *outline_of(Term *call, int kept, bool is_close) {
-    Outline outline = {.keeps_constructors = is_close};
+static Term *outline_of(Term *call, int kept, Detail detail) {
+    Outline outline = {0};
     TermList arguments = {0};
     for (int i = 0; i < call->call.count; i++) {
         Term *argument = call->call.arguments[i];
+        outline.keeps_constructors = detail >= (i == kept ? DETAIL_INSIDE : DETAIL_OUTSIDE);
         if (i != kept) {
             argument = cut_off(&outline, argument);
         } else if (term_is_primitive(argument, PRIMITIVE_ADD) &&
@@ -136,11 +190,13 @@ static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budge
     int tried = 0;
     FOR_EACH (Term *, right, guess->rights) {
         Term *value = logic_value(&knowledge->kernel->logic, right);
-        if (step_result(simplify(goal_simplifier(&empty), value), value) == guess->left) {
+        value = step_result(simplify(goal_simplifier(&empty), value), value);
+        if (value == guess->left || (value->size > guess->left->size &&
+                                     !order_reduces(&knowledge->order, guess->left, value))) {
             continue;
         }
         Budget share = budget_within(budget, budget->steps / 4);
-        if (search_conjecture(knowledge, formula_equal(guess->left, right), effort, &share)) {
+        if (search_conjecture(knowledge, where_defined(guess->left, right), effort, &share)) {
             return true;
         }
         if (++tried == MOST_RIGHT_SIDES) {
@@ -155,10 +211,10 @@ static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budge
 
 static bool try_call(Knowledge *knowledge, Term *call, Effort effort, Budget *budget) {
     if (order_traits(&knowledge->order, call->call.op)->accumulates &&
-        try_left_side(knowledge, outline_of(call, -1, false), effort, budget)) {
+        try_left_side(knowledge, outline_of(call, -1, DETAIL_NONE), effort, budget)) {
         return true;
     }
-    for (int is_close = 0; is_close < 2; is_close++) {
+    for (Detail detail = DETAIL_NONE; detail <= DETAIL_INSIDE; detail++) {
         for (int i = 0; i < call->call.count; i++) {
             Term *argument = call->call.arguments[i];
             bool is_built = is_recursive_call(knowledge, argument) ||
@@ -166,8 +222,7 @@ static bool try_call(Knowledge *knowledge, Term *call, Effort effort, Budget *bu
                             term_is_primitive(argument, PRIMITIVE_ADD) ||
                             term_is_primitive(argument, PRIMITIVE_MULTIPLY) ||
                             argument == term_small(0, sort_nat());
-            if (is_built &&
-                try_left_side(knowledge, outline_of(call, i, is_close), effort, budget)) {
+            if (is_built && try_left_side(knowledge, outline_of(call, i, detail), effort, budget)) {
                 return true;
             }
         }

@@ -5,9 +5,9 @@
 #include "prove/conjecture.h"
 #include "prove/solve.h"
 
-// For an op on numbers, proves it equal to plain arithmetic if tests suggest so; for one that gives
-// an int, that it is never negative.
-void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget);
+// Proves what tests suggest of a recursive op: that it is plain arithmetic, that an int result is
+// never negative, that it has a unit or a zero, that it is associative.
+void guess_basic_laws(Knowledge *knowledge, Op *op, Budget *budget);
 
 // Looks for a right side to each pair of calls in the goal, such as `rev(append(a, b))`.
 // Returns whether a new rule was learnt.

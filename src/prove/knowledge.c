@@ -131,8 +131,7 @@ static void orient_equation(Knowledge *knowledge, Rule *rule, Term *equation) {
     for (int side = 0; side < 2 && !rule->left; side++) {
         Term *left = equation->call.arguments[side];
         Term *right = equation->call.arguments[!side];
-        if (may_rewrite(knowledge, left, right) &&
-            order_is_greater(&knowledge->order, left, right)) {
+        if (may_rewrite(knowledge, left, right) && order_reduces(&knowledge->order, left, right)) {
             rule->left = left;
             rule->right = right;
         }
@@ -143,8 +142,7 @@ static void orient_equation(Knowledge *knowledge, Rule *rule, Term *equation) {
     for (int side = 0; side < 2 && !rule->left; side++) {
         Term *left = equation->call.arguments[side];
         Term *right = equation->call.arguments[!side];
-        if (may_rewrite(knowledge, left, right) &&
-            !order_is_greater(&knowledge->order, right, left)) {
+        if (may_rewrite(knowledge, left, right) && !order_reduces(&knowledge->order, right, left)) {
             // A loose op applied to something is defined by its axiom, whatever the order says.
             rule->left = left;
             rule->right = right;
@@ -212,11 +210,24 @@ static void add_triggers(Knowledge *knowledge, Term *term, TermList *triggers) {
     }
 }
 
+// As a rewrite rule, what a quantifier says would also rewrite away its own instances.
+static bool needs_quantifier(Knowledge *knowledge, LiteralList literals) {
+    for (int i = 0; i < literals.count - 1; i++) {
+        const Symbol *symbol = knowledge_symbol(knowledge, literals.items[i].atom);
+        if (symbol && symbol->kind == SYMBOL_QUANTIFIER && !literals.items[i].truth) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Rule *add_rule(Knowledge *knowledge, Theorem *theorem) {
     LiteralList literals = theorem->claim.clause.literals;
     Rule *rule = NEW(Rule);
     rule->theorem = theorem;
-    orient(knowledge, rule, literals);
+    if (!needs_quantifier(knowledge, literals)) {
+        orient(knowledge, rule, literals);
+    }
     if (rule->left) {
         file_rule(&knowledge->rewriting, rule->left->call.op, rule);
     }

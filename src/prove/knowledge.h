@@ -39,6 +39,7 @@ typedef struct Knowledge {
     TheoremList lemmas; // found and proved by the search
     Theorem *contradiction; // a clause without literals, once one is derived
     LIST(Record *) open;    // the lemmas being proved, outermost first
+    ValueList constants;    // the large numerals of the question, near which numbers are tested too
     OpList vocabulary;      // the ops that guesses are made of
     int guess_depth;        // how many guesses are being proved
     Clause stuck;           // where the last search gave up

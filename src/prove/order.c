@@ -139,6 +139,26 @@ bool order_is_greater(Order *order, Term *left, Term *right) {
     return is_greater(&comparison, left, right) && comparison.work <= MOST_WORK;
 }
 
+static int count_calls(Term *term) {
+    int count = term->kind == TERM_CALL && term->call.op->kind == OP_DEFINED;
+    for (int i = 0; i < term_child_count(term); i++) {
+        count += count_calls(term_child(term, i));
+    }
+    return count;
+}
+
+// As in drop(a, drop(b, l)) = drop(a + b, l).
+static bool merges_calls(Term *left, Term *right) {
+    return left->kind == TERM_CALL && term_is_call_of(right, left->call.op) &&
+           left->size < MOST_SIZE && right->size <= left->size + 2 && count_calls(right) == 1 &&
+           count_calls(left) > 1;
+}
+
+bool order_reduces(Order *order, Term *left, Term *right) {
+    return merges_calls(left, right) ||
+           (!merges_calls(right, left) && order_is_greater(order, left, right));
+}
+
 bool order_is_greater_here(Order *order, Term *left, Term *right) {
     if (left->size > MOST_SIZE || right->size > MOST_SIZE) {
         return term_compare(left, right) > 0;

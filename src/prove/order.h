@@ -30,7 +30,11 @@ bool order_is_part(Term *term, Term *variable);
 // Whether `left` is above `right` for all values of their variables.
 bool order_is_greater(Order *order, Term *left, Term *right);
 
-// The same with variables as constants, which makes the order total.
+// Whether a law had better rewrite `left` to `right`: it is above it, or merges two calls of an op
+// into one.
+bool order_reduces(Order *order, Term *left, Term *right);
+
+// The same as `order_is_greater` with variables as constants, which makes the order total.
 bool order_is_greater_here(Order *order, Term *left, Term *right);
 
 #endif

@@ -25,10 +25,10 @@ typedef struct Round {
 } Round;
 
 static const Round rounds[] = {
-    {{1, false}, 150, 15, 0},         {{2, false}, 300, 0, 0},
-    {{2, true}, 1200, 150, 0},        {{3, true}, 4000, 1000, 3000},
-    {{3, true}, 6000, 5000, 6000},    {{4, true}, 20000, 20000, 20000},
-    {{5, true}, 80000, 80000, 60000}, {{6, true}, 400000, 0, 0},
+    {{2, false}, 300, 15, 0},         {{2, true}, 1200, 150, 0},
+    {{3, true}, 4000, 1000, 3000},    {{3, true}, 6000, 5000, 6000},
+    {{4, true}, 20000, 20000, 20000}, {{5, true}, 80000, 80000, 60000},
+    {{6, true}, 400000, 0, 0},
 };
 
 Prover *prover_new(Spec *spec, ProverOptions options) {
@@ -122,7 +122,7 @@ static void study_ops(Prover *prover, OpList ops, Budget *budget) {
     FOR_EACH (CallGroup *, group, graph.groups) {
         FOR_EACH (Op *, op, group->ops) {
             if (group->is_recursive && !budget_is_spent(budget) && map_add(&prover->studied, op)) {
-                guess_closed_form(prover->knowledge, op, budget);
+                guess_basic_laws(prover->knowledge, op, budget);
             }
         }
     }
@@ -143,6 +143,22 @@ static OpList vocabulary_of(Knowledge *knowledge, OpList ops, Budget *budget) {
         }
     }
     return vocabulary;
+}
+
+static ValueList large_constants(Formula *formula) {
+    Sampler *sampler = sampler_new(1);
+    TermList terms = formula_terms(formula);
+    FOR_EACH (Term *, term, terms) {
+        sampler_add_constants(sampler, term);
+    }
+    ValueList constants = sampler_constants(sampler);
+    ValueList large = {0};
+    FOR_EACH (Value, constant, constants) {
+        if (number_compare(constant.number, number_of(4)) > 0) {
+            LIST_PUSH(large, constant);
+        }
+    }
+    return large;
 }
 
 static bool disproves(Prover *prover, Judgement *judgement, int64_t steps, Budget *budget) {
@@ -223,6 +239,7 @@ Judgement prover_decide(Prover *prover, Formula *formula, Prop *prop, Budget *bu
             return judgement;
         }
     }
+    knowledge->constants = large_constants(formula);
     study_ops(prover, ops, budget);
     knowledge->stuck_merit = 0;
     if (!run_rounds(prover, &judgement, prop, ops, budget) && knowledge->stuck_merit > 0) {

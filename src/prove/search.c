@@ -1,6 +1,7 @@
 #include "prove/search.h"
 
 #include "core/subterms.h"
+#include "kernel/compute.h"
 #include "prove/induction.h"
 #include "prove/split.h"
 #include "prove/steps.h"
@@ -163,38 +164,58 @@ void search_note_stuck(const Goal *goal, Effort effort) {
     }
 }
 
-// The parts of a conjunction may each need the others as hypotheses.
-static Step *refute_as_one_lemma(Knowledge *knowledge, Claim claim, Effort effort, Budget *budget) {
+// The claim in normal form, but with no premise used on the rest, which might unfold a call.
+static Clause as_written(Knowledge *knowledge, Clause clause, Budget *budget) {
     Goal goal = goal_new(knowledge, budget);
-    Term *atom = claim.clause.literals.items[0].atom;
-    Term *normal = step_result(simplify(goal_simplifier(&goal), atom), atom);
-    if (normal->kind != TERM_IF || claim.clause.literals.count != 1) {
-        return NULL;
-    }
+    Literal whole = kernel_disjunction(clause.literals);
+    whole.atom = step_result(simplify(goal_simplifier(&goal), whole.atom), whole.atom);
     LiteralList literals = {0};
-    LIST_PUSH(literals, (Literal){normal, claim.clause.literals.items[0].truth});
-    Clause clause = clause_of(literals);
+    compute_conjuncts(literal_negate(whole), &literals);
+    FOR_EACH (Literal, literal, literals) {
+        literals.items[literal_index] = literal_negate(literal);
+    }
+    return clause_of(literals);
+}
+
+static Step *refute_as_one_lemma(Knowledge *knowledge, Claim claim, Clause clause, Effort effort,
+                                 Budget *budget) {
     Theorem *lemma = search_lemma(knowledge, clause, effort, budget);
     if (!lemma) {
         return NULL;
     }
-    goal = goal_of_clause(knowledge, budget, claim.clause);
+    Goal goal = goal_of_clause(knowledge, budget, claim.clause);
     goal_add(&goal, instance_of(lemma, clause.variables.items), ROLE_GIVEN);
-    return solve(&(Attempt){0}, &goal);
+    Step *refutation = solve(&(Attempt){0}, &goal);
+    search_learn(knowledge, lemma);
+    return refutation;
 }
 
+// Taking a claim apart first gives simpler lemmas. But its parts may need each other as hypotheses,
+// and the call whose computation the induction should follow may unfold on the way.
 Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort effort,
                       Budget *budget) {
     knowledge_learn_quantifiers(knowledge, kernel_disjunction(claim.clause.literals).atom);
-    Budget share = budget_within(budget, budget->steps - budget->steps / 5);
-    Goal goal = goal_of_clause(knowledge, &share, claim.clause);
-    FOR_EACH (Step *, hint, hints) {
-        goal_add(&goal, hint, ROLE_CONCLUSION);
+    Clause whole = effort.level > 0 && hints.count == 0
+                       ? as_written(knowledge, claim.clause, budget)
+                       : (Clause){0};
+    ClaimList choices =
+        whole.literals.count ? induction_choices(knowledge, whole, budget) : (ClaimList){0};
+    if (choices.count > 0 && choices.items[0].call) {
+        Budget share = budget_within(budget, budget->steps / 3);
+        claim.refutation =
+            refute_as_one_lemma(knowledge, claim, whole, (Effort){.level = 1}, &share);
     }
     Attempt attempt = {.effort = effort};
-    claim.refutation = solve(&attempt, &goal);
-    if (!claim.refutation && !attempt.is_false && effort.level > 0 && hints.count == 0) {
-        claim.refutation = refute_as_one_lemma(knowledge, claim, effort, budget);
+    if (!claim.refutation) {
+        Budget share = budget_within(budget, budget->steps - budget->steps / 5);
+        Goal goal = goal_of_clause(knowledge, &share, claim.clause);
+        FOR_EACH (Step *, hint, hints) {
+            goal_add(&goal, hint, ROLE_CONCLUSION);
+        }
+        claim.refutation = solve(&attempt, &goal);
+    }
+    if (!claim.refutation && !attempt.is_false && choices.count > 0) {
+        claim.refutation = refute_as_one_lemma(knowledge, claim, whole, effort, budget);
     }
     return claim.refutation ? knowledge_check(knowledge, claim) : NULL;
 }

@@ -15,7 +15,7 @@ enum {
     MOST_DEAR_CHOICES = 2, // after which lemmas are still tried
     CHOICE_WIDTH = 3,
     MOST_CANDIDATES = 8,
-    CLOSING_STEPS = 120 * 1000,
+    CLOSING_STEPS = 20 * 1000,
 };
 
 static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas);
@@ -103,15 +103,19 @@ static Term *pending_test(const Goal *goal, Role last_role) {
     return NULL;
 }
 
+// A split that nothing suggests is the last but one.
 static Step *solve_by_choices(Attempt *attempt, Goal *goal, bool uses_lemmas) {
-    if (goal->choice_count >= (uses_lemmas ? MOST_DEAR_CHOICES : MOST_CHOICES)) {
+    int count = goal->choice_count;
+    if (count >= (uses_lemmas ? MOST_DEAR_CHOICES : MOST_CHOICES)) {
         return NULL;
     }
-    TermList choices = split_choices(goal, uses_lemmas || goal->choice_count > 0);
-    int width = uses_lemmas || goal->choice_count > 0 ? CHOICE_WIDTH - 1 : CHOICE_WIDTH;
-    goal->choice_count++;
+    int promising = 0;
+    TermList choices = split_choices(goal, &promising);
+    int width = uses_lemmas || count > 0 ? CHOICE_WIDTH - 1 : CHOICE_WIDTH;
+    choices.count = uses_lemmas || count > 0 ? promising : choices.count;
     Step *refutation = NULL;
     for (int i = 0; !refutation && !attempt->is_false && i < choices.count && i < width; i++) {
+        goal->choice_count = i < promising ? count + 1 : MOST_CHOICES - 1;
         refutation = solve_cases(attempt, goal, choices.items[i], uses_lemmas);
     }
     return refutation;
@@ -133,7 +137,7 @@ static Step *solve_without_lemmas(Attempt *attempt, Goal *goal) {
 static Step *try_to_close(Attempt *attempt, const Goal *goal, Step *instance) {
     Goal copy = goal_copy(goal);
     Budget budget =
-        budget_within(goal->context.budget, CLOSING_STEPS + goal->context.budget->steps / 16);
+        budget_within(goal->context.budget, CLOSING_STEPS + goal->context.budget->steps / 32);
     copy.context.budget = &budget;
     if (!instance) {
         return solve_without_lemmas(attempt, &copy);
@@ -165,7 +169,7 @@ static Step *retry_if_wiser(Attempt *attempt, Goal *goal, int lemma_count) {
         return NULL;
     }
     Goal copy = goal_copy(goal);
-    Budget budget = budget_within(goal->context.budget, CLOSING_STEPS);
+    Budget budget = budget_within(goal->context.budget, 2L * CLOSING_STEPS);
     copy.context.budget = &budget;
     return solve_goal(attempt, &copy, false);
 }

@@ -177,7 +177,7 @@ static Term *numeric_choice(Term *term) {
     return term_is_primitive(term, PRIMITIVE_MULTIPLY) && last->kind == TERM_VARIABLE ? last : NULL;
 }
 
-TermList split_choices(const Goal *goal, bool only_promising) {
+TermList split_choices(const Goal *goal, int *promising) {
     enum { RANK_COUNT = 5 };
     Simplifier *simplifier = goal_simplifier(goal);
     TermList subterms = goal_subterms(goal, ROLE_GIVEN);
@@ -197,7 +197,8 @@ TermList split_choices(const Goal *goal, bool only_promising) {
         }
     }
     TermList choices = {0};
-    for (int rank = 0; rank < (only_promising ? 3 : RANK_COUNT); rank++) {
+    for (int rank = 0; rank < RANK_COUNT; rank++) {
+        *promising = rank <= 3 ? choices.count : *promising;
         FOR_EACH (Term *, subject, ranks[rank]) {
             if (subject && terms_index(choices, subject) < 0) {
                 LIST_PUSH(choices, subject);

@@ -25,8 +25,8 @@ Term *split_plain(const Goal *goal);
 // is a call that must be brought to unfold.
 Term *split_called_for(const Goal *goal, Term *focus);
 
-// Splits that may help, the likeliest first.
-TermList split_choices(const Goal *goal, bool only_promising);
+// Splits that may help, the likeliest first. The first `promising` let a call go on unfolding.
+TermList split_choices(const Goal *goal, int *promising);
 
 // The patterns of the cases, over new variables.
 TermList split_patterns(Term *subject);

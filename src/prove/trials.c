@@ -70,6 +70,17 @@ static bool is_true(Value value) {
     return value.cell->constructor->index == 1;
 }
 
+static Value test_value(Knowledge *knowledge, Sort *sort, int variable, int test) {
+    Random random = {hash_mix((uint64_t)test, (uint64_t)variable)};
+    ValueList constants = knowledge->constants;
+    if (constants.count == 0 || !sort_is_number(sort) || test % 8 != 7 ||
+        random_below(&random, 4) == 0) {
+        return tester_value(knowledge->tester, sort, variable, test);
+    }
+    Number near = constants.items[random_below(&random, constants.count)].number;
+    return value_of_number(number_add(near, number_of(random_below(&random, 7) - 3)));
+}
+
 static State state_of(Trials *trials, Column *column, int test);
 
 static State evaluate(Trials *trials, Column *column, int test) {
@@ -79,7 +90,7 @@ static State evaluate(Trials *trials, Column *column, int test) {
         if (column->number < 0) {
             return STATE_UNKNOWN;
         }
-        *result = tester_value(trials->knowledge->tester, term->sort, column->number, test);
+        *result = test_value(trials->knowledge, term->sort, column->number, test);
         return STATE_VALUE;
     }
     if (term->kind == TERM_NUMBER) {
