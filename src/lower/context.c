@@ -68,7 +68,7 @@ static Local *open_context(const Map *late, Step *call, Local *value, Aim *aim) 
         int waiting = waiting_operand(late, step);
         Local *inner = step->operands.items[waiting];
         if (step->kind == STEP_COMPUTE) {
-            *step = *step_new(STEP_ACCUMULATE, step->operands.items[1 - waiting]);
+            *step = *step_on(STEP_ACCUMULATE, step->operands.items[1 - waiting]);
         } else {
             *aim = (Aim){.cell = value, .constructor = step->op, .field = waiting};
             bool is_innermost = inner->origin->kind != STEP_CONSTRUCT;
@@ -98,7 +98,7 @@ void context_make_jump(Function *function, Block *block) {
         aims[result] = aim;
         moves_holes |= aim.cell || result != value_index;
         if (aim.cell) {
-            LIST_PUSH(steps, step_new(STEP_FILL, value));
+            LIST_PUSH(steps, step_on(STEP_FILL, value));
             LIST_LAST(steps)->field = value_index;
         }
     }

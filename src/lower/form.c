@@ -83,7 +83,7 @@ Body *body_copy(const Body *body) {
     return copy;
 }
 
-Step *step_new(StepKind kind, Local *operand) {
+Step *step_on(StepKind kind, Local *operand) {
     Step *step = NEW(Step);
     step->kind = kind;
     LIST_PUSH(step->operands, operand);

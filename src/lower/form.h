@@ -211,7 +211,7 @@ bool block_dominates(const Block *dominator, const Block *block);
 Block *block_common_dominator(Block *left, Block *right);
 
 // A step with one operand and no results, in no block yet.
-Step *step_new(StepKind kind, Local *operand);
+Step *step_on(StepKind kind, Local *operand);
 
 // Whether the local is the result of this operation.
 bool local_is_computed(const Local *local, Operation operation);

@@ -231,7 +231,7 @@ static void close_dead_cells(Analysis *analysis, StepList *steps) {
         if (is_within_any(analysis, cell.local, live)) {
             LIST_PUSH(opened, cell);
         } else if (steps) {
-            LIST_PUSH(*steps, step_new(STEP_RECYCLE, cell.local));
+            LIST_PUSH(*steps, step_on(STEP_RECYCLE, cell.local));
             LIST_LAST(*steps)->op = cell.constructor;
         }
     }

@@ -40,7 +40,7 @@ static bool holds(const Walk *walk, Dead cell, int place, const Local *local) {
 
 static void free_cells(Walk *walk) {
     FOR_EACH (Dead, cell, walk->dead) {
-        LIST_PUSH(walk->steps, step_new(STEP_RECYCLE, cell.spare.local));
+        LIST_PUSH(walk->steps, step_on(STEP_RECYCLE, cell.spare.local));
         LIST_LAST(walk->steps)->op = cell.spare.constructor;
     }
     walk->dead = (DeadList){0};
