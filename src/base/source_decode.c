@@ -172,6 +172,9 @@ static const char *compose(const char *text) {
 Source *source_decode(const char *path, const char *bytes, size_t length,
                       Diagnostics *diagnostics) {
     Bytes input = {bytes, length};
+    if (plain_run(input, 0) == length && !memchr(bytes, '\x1a', length)) {
+        return source_of_text(path, string_slice(bytes, length));
+    }
     const char *encoding = find_encoding(input);
     bool is_whole = !encoding || convert(&input, encoding);
     if (input.length > 0 && input.start[input.length - 1] == '\x1a') {

@@ -205,12 +205,12 @@ static void split(Search *search, RowList rows, const Column *columns) {
     if (search->steps <= 0) {
         return;
     }
-    bool has_test = false;
+    bool is_tested = false;
     FOR_EACH (Row, row, rows) {
-        has_test |= row.cells->pattern != NULL;
+        is_tested |= row.cells->pattern != NULL;
     }
     Buckets buckets = fill_buckets(rows);
-    if (!has_test) {
+    if (!is_tested) {
         descend(search, rows, columns->rest, NULL, NULL);
     } else if (sort_is_number(columns->sort)) {
         split_numbers(search, &buckets, columns);
@@ -219,11 +219,47 @@ static void split(Search *search, RowList rows, const Column *columns) {
     }
 }
 
+static bool has_test(TermList patterns, int except) {
+    FOR_EACH (Term *, pattern, patterns) {
+        if (pattern_index != except && is_test(pattern)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static TermList columns_of(Arm *arm) {
+    return term_is_tuple(arm->pattern) ? term_arguments(arm->pattern)
+                                       : (TermList){&arm->pattern, 1, 1};
+}
+
+// The usual definitions need no search: one arm that tests nothing, or an arm for each constructor
+// of one column in turn.
+static bool is_plainly_exact(ArmList arms) {
+    TermList first = columns_of(&arms.items[0]);
+    int column = 0;
+    while (column < first.count && !is_test(first.items[column])) {
+        column++;
+    }
+    if (column == first.count) {
+        return arms.count == 1;
+    }
+    OpList constructors = first.items[column]->sort->constructors;
+    bool is_exact = constructors.count == arms.count;
+    for (int index = 0; is_exact && index < arms.count; index++) {
+        TermList columns = columns_of(&arms.items[index]);
+        is_exact = columns.count == first.count && !has_test(columns, column) &&
+                   term_is_call_of(columns.items[column], constructors.items[index]) &&
+                   !has_test(term_arguments(columns.items[column]), -1);
+    }
+    return is_exact;
+}
+
 Coverage coverage_of(ArmList arms) {
-    Term *first = arms.items[0].pattern;
-    if (arms.count == 1 && !is_test(first)) {
+    if (is_plainly_exact(arms)) {
         return (Coverage){0};
     }
+    Term *first = arms.items[0].pattern;
     Search search = {
         .is_reached = NEW_ARRAY(bool, arms.count), .steps = STEPS_AT_LEAST, .sort = first->sort};
     RowList rows = {0};

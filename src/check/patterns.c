@@ -4,7 +4,7 @@
 typedef struct PatternBuilder {
     Typer *typer;
     BindingList bindings;
-    Map names; // those bound so far
+
 } PatternBuilder;
 
 typedef struct Candidate {
@@ -132,7 +132,7 @@ Cost pattern_cost(Typer *typer, Expression *pattern, Sort *sort) {
 static Term *bind(PatternBuilder *builder, const Expression *pattern, Sort *sort) {
     const char *name = pattern->apply.name.text;
     Term *variable = sort ? term_new_variable(name, sort) : NULL;
-    if (map_add(&builder->names, name)) {
+    if (map_add(&builder->typer->pattern_names, name)) {
         LIST_PUSH(builder->bindings, binding_new(name, variable));
     } else if (sort) {
         Diagnostic *error =
@@ -308,8 +308,13 @@ static Term *build_pattern(PatternBuilder *builder, Expression *pattern, Sort *s
     }
 }
 
+static PatternBuilder start_pattern(Typer *typer) {
+    map_truncate(&typer->pattern_names, 0);
+    return (PatternBuilder){.typer = typer};
+}
+
 Binder build_binder(Typer *typer, Expression *pattern, Sort *sort) {
-    PatternBuilder builder = {.typer = typer};
+    PatternBuilder builder = start_pattern(typer);
     Term *term = NULL;
     if (sort) {
         term = build_pattern(&builder, pattern, sort);
@@ -321,7 +326,7 @@ Binder build_binder(Typer *typer, Expression *pattern, Sort *sort) {
 
 BindingList build_parameters(Typer *typer, ExpressionList patterns, SortList sorts,
                              TermList *terms) {
-    PatternBuilder builder = {.typer = typer};
+    PatternBuilder builder = start_pattern(typer);
     FOR_EACH (Expression *, pattern, patterns) {
         LIST_PUSH(*terms, build_pattern(&builder, pattern, sorts.items[pattern_index]));
     }

@@ -5,7 +5,10 @@
 enum { SPECS_MOST = 10000, WORD_BITS = 64, DECLARATION_NOTES_MOST = 8 };
 
 typedef struct Entry {
-    void *item;
+    union {
+        Op *op;
+        Sort *sort;
+    };
     Spec *owner;
 } Entry;
 
@@ -65,7 +68,7 @@ static void add_entry(Map *entries, const char *name, Entry entry) {
 void scope_add_sort(Spec *spec, Sort *sort) {
     NameIndex *index = spec->scope->index;
     LIST_PUSH(spec->own.sorts, sort);
-    add_entry(&index->sorts, sort->name, (Entry){sort, spec});
+    add_entry(&index->sorts, sort->name, (Entry){.sort = sort, .owner = spec});
     if (!sort->spec) {
         map_put(&index->owners, sort, spec);
     }
@@ -74,7 +77,7 @@ void scope_add_sort(Spec *spec, Sort *sort) {
 void scope_add_op(Spec *spec, Op *op) {
     NameIndex *index = spec->scope->index;
     LIST_PUSH(spec->own.ops, op);
-    add_entry(&index->ops, op->name, (Entry){op, spec});
+    add_entry(&index->ops, op->name, (Entry){.op = op, .owner = spec});
     if (!op->spec) {
         map_put(&index->owners, op, spec);
     }
@@ -82,6 +85,9 @@ void scope_add_op(Spec *spec, Op *op) {
 
 static EntryList entries_within(const Spec *spec, const Map *entries, const char *name) {
     const EntryList *all = map_get(entries, name);
+    if (all && all->count == 1 && scope_includes(spec, all->items[0].owner)) {
+        return *all;
+    }
     EntryList found = {0};
     for (int index = 0; all && index < all->count; index++) {
         if (scope_includes(spec, all->items[index].owner)) {
@@ -100,16 +106,15 @@ bool sorts_are_same(SortList left, SortList right) {
 }
 
 static bool is_open_to(const Spec *spec, Entry entry, View view) {
-    return !((Op *)entry.item)->is_private ||
-           (view != VIEW_OUTSIDE && entry.owner->scope == spec->scope);
+    return !entry.op->is_private || (view != VIEW_OUTSIDE && entry.owner->scope == spec->scope);
 }
 
 // Entries are in the order of their specs, so only one of a later spec can hide another.
 static bool is_hidden(const Spec *spec, EntryList entries, Entry entry, View view) {
-    const Op *op = entry.item;
+    const Op *op = entry.op;
     for (int index = entries.count - 1; entries.items[index].owner != entry.owner; index--) {
         Entry later = entries.items[index];
-        if (sorts_are_same(((Op *)later.item)->arguments, op->arguments) &&
+        if (sorts_are_same(later.op->arguments, op->arguments) &&
             scope_includes(later.owner, entry.owner) && is_open_to(spec, later, view)) {
             return true;
         }
@@ -128,7 +133,7 @@ ChoiceList scope_find_ops(Spec *spec, const char *name, View view) {
         bool is_open = is_open_to(spec, entry, view);
         if (is_open || view == VIEW_ALL) {
             LIST_PUSH(*choices,
-                      (Choice){entry.item, !is_open || is_hidden(spec, entries, entry, view)});
+                      (Choice){entry.op, !is_open || is_hidden(spec, entries, entry, view)});
         }
     }
     map_put(&spec->scope->choices[view], name, choices);
@@ -137,6 +142,9 @@ ChoiceList scope_find_ops(Spec *spec, const char *name, View view) {
 
 SortList scope_find_sorts(Spec *spec, const char *name) {
     EntryList entries = entries_within(spec, &spec->scope->index->sorts, name);
+    if (entries.count == 1) {
+        return (SortList){&entries.items[0].sort, 1, 1};
+    }
     SortList sorts = {0};
     FOR_EACH (Entry, entry, entries) {
         bool hidden = false;
@@ -145,7 +153,7 @@ SortList scope_find_sorts(Spec *spec, const char *name) {
             hidden = owner != entry.owner && scope_includes(owner, entry.owner);
         }
         if (!hidden) {
-            LIST_PUSH(sorts, entry.item);
+            LIST_PUSH(sorts, entry.sort);
         }
     }
     return sorts;

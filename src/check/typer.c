@@ -22,15 +22,15 @@ Typer *typer_new(const Setting *setting, View view, Source *source) {
 bool typer_settle(Typer *typer, void (*work)(Typer *typer, void *context), void *context,
                   Diagnostics *diagnostics) {
     Diagnostics found;
-    typer->pins = (Map){0};
+    map_truncate(&typer->pins, 0);
     typer->diagnostics = &found;
     int rounds = 0;
     do {
         found = (Diagnostics){0};
         typer->round++;
         typer->has_learned = false;
-        typer->new_variables = (Map){0};
-        typer->places = (Map){0};
+        map_truncate(&typer->new_variables, 0);
+        map_truncate(&typer->places, 0);
         work(typer, context);
     } while (found.error_count > 0 && typer->has_learned && ++rounds < ROUNDS_MOST);
     typer->diagnostics = NULL;

@@ -57,6 +57,7 @@ typedef struct Typer {
     Map new_variables;        // name -> Binding *
     Map pins;                 // a `let` or a new variable's name -> Sort *
     Map places;               // Term * -> Span *, as in a Definition
+    Map pattern_names;        // those that the pattern being built has bound
     Diagnostics *diagnostics; // of this round
     int round;
     bool has_learned; // a sort was pinned in this round

@@ -2,15 +2,15 @@
 
 #include "grammar/aspik.tab.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 void tokens_add(Parser *parser, int kind, Extent extent) {
-    // Not a LIST, so that the collector need not scan it.
+    // On malloc, which grows a large block without copying it.
     if (parser->token_count == parser->token_capacity) {
         parser->token_capacity = 2 * parser->token_capacity + 64;
-        Token *larger = memory_allocate_bytes(parser->token_capacity * sizeof(Token));
-        if (parser->tokens) {
-            memcpy(larger, parser->tokens, parser->token_count * sizeof(Token));
+        Token *larger = realloc(parser->tokens, parser->token_capacity * sizeof(Token));
+        if (!larger) {
+            memory_exhausted();
         }
         parser->tokens = larger;
     }

@@ -20,7 +20,7 @@ typedef struct Parser {
     int comment_start;
     bool is_in_use;
     bool is_in_mapping;
-    Token *tokens; // the last one is the end of the text
+    Token *tokens; // to be freed; the last one is the end of the text
     int token_count;
     int token_capacity;
 
