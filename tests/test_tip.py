@@ -30,6 +30,14 @@ GOALS = {
         (prove (par (t) (forall ((x (list t))) (= (map (lambda ((y t)) y) x) x))))"""),
     "lambda_that_captures": ("disproved", LIST + """
         (prove (forall ((k Int) (x (list Int))) (= (map (lambda ((y Int)) (+ y k)) x) x)))"""),
+    "lambda_in_a_lambda": ("proved", LIST + """
+        (prove (forall ((k Int)) (= (map (lambda ((f (=> Int Int))) (@ f 1))
+                                         (cons (lambda ((y Int)) (+ y k)) nil))
+                                    (cons (+ k 1) nil))))"""),
+    "closures_that_wrap_closures": ("disproved", PEANO + """
+        (define-fun-rec go ((n Peano) (k (=> Int Int))) Int
+          (match n ((Z (@ k 0)) ((S m) (go m (lambda ((r Int)) (@ k (+ r 1))))))))
+        (prove (forall ((n Peano)) (< (go n (lambda ((r Int)) r)) 9)))"""),
     "function_variable": ("disproved", LIST + """
         (prove (forall ((f (=> Int Int)) (x (list Int))) (= (map f x) x)))"""),
     "equal_functions_are_not_told_apart": ("proved|unknown", """

@@ -232,6 +232,9 @@ static void fill_spec(TipReader *reader, StatementList statements) {
     }
     if (reader->world->inspects_functions) {
         abstract_function_sorts(reader);
+    } else if (reader->world->closures.count > 0) {
+        // Not where an assertion ranges over functions, since it would not speak of the copies.
+        tip_specialize(reader);
     }
 }
 

@@ -6,7 +6,8 @@
 // - A datatype shaped like the naturals is read as `nat`.
 // - Every op is total. A selector on the wrong constructor, and division by 0, call a loose op.
 // - A function sort is loose and has a loose `apply`. A lambda is a loose op of the variables that
-//   it captures, with the axiom `apply(lambda1(captured), x) = body`.
+//   it captures, with the axiom `apply(lambda1(captured), x) = body`. Where it can, a
+//   function that is given a lambda is copied with the lambda built in.
 #ifndef ASPIK_CHECK_TIP_H
 #define ASPIK_CHECK_TIP_H
 

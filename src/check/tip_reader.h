@@ -38,6 +38,7 @@ typedef struct TipClosure {
     Op *op;
     Term *call;
     Term *body;
+    Prop *axiom;
 } TipClosure;
 
 // The sorts, ops and axioms made so far. Each command is first checked in a world of its own.
@@ -147,5 +148,10 @@ Formula *tip_formula(TipReader *reader, TipTerm *tree, TipScope scope, bool is_o
 
 // Notes that values of the sort are compared; for functions that needs an axiom.
 void tip_note_comparison(TipReader *reader, Sort *sort, Span span);
+
+// tip_specialize.c
+
+// Copies each function that is given a lambda, with the lambda built in.
+void tip_specialize(TipReader *reader);
 
 #endif

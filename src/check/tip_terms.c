@@ -211,8 +211,9 @@ static Op *add_closure(TipReader *reader, Sort *sort, TermList captured, TermLis
     LIST_PUSH(arguments, term_call(op, captured.items));
     LIST_APPEND(arguments, parameters);
     Term *call = term_call(tip_apply_op(reader, sort), arguments.items);
-    LIST_PUSH(reader->world->closures, (TipClosure){op, call, body});
     tip_add_prop(reader, name, PROP_AXIOM, formula_equal(call, body), span);
+    Prop *axiom = LIST_LAST(reader->world->spec->own.props);
+    LIST_PUSH(reader->world->closures, (TipClosure){op, call, body, axiom});
     return op;
 }
 
