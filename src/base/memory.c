@@ -42,6 +42,13 @@ size_t memory_limit(void) {
     return limit_bytes;
 }
 
+void memory_expect(size_t bytes) {
+    size_t room = GC_get_free_bytes();
+    if (bytes > room && bytes < limit_bytes / 4) {
+        GC_expand_hp(bytes - room);
+    }
+}
+
 void memory_exhausted(void) {
     // Formatted in place, since there may be no heap left for the message.
     static char message[100];

@@ -20,6 +20,9 @@ void memory_set_limit(size_t bytes);
 // The cap in force.
 size_t memory_limit(void);
 
+// Makes room for about this many bytes that will stay in use, so that no time goes into collecting.
+void memory_expect(size_t bytes);
+
 // Reaches the memory limit.
 _Noreturn void memory_exhausted(void);
 
