@@ -95,10 +95,11 @@ const char *product_prefix_fault(const char *prefix) {
     return NULL;
 }
 
-// The words that a pattern declares.
+// The words that a pattern declares for a sort or, with "", for the whole library.
 static void add_pattern_words(StringList *words, const char *file, const char *sort_word) {
     const char *text = api_pattern(file, "@", sort_word, "");
-    for (const char *at = strstr(text, "@_"); at; at = strstr(at + 1, "@_")) {
+    const char *start = string_format("@_%s%s", sort_word, *sort_word ? "_" : "");
+    for (const char *at = strstr(text, start); at; at = strstr(at + 1, start)) {
         LIST_PUSH(*words, name_intern_bytes(at + 2, strspn(at + 2, identifier_characters)));
     }
 }
