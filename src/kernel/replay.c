@@ -37,8 +37,9 @@ static bool is_refutation(Step *step) {
     return shows(step, term_bool(true), term_bool(false));
 }
 
+// A loose sort stands for one that an instance could put in, and each of those has a value.
 static bool is_inhabited(Replay *replay, Sort *sort, Map *open) {
-    if (sort_is_number(sort) || map_has(&replay->scope, sort)) {
+    if (sort->constructors.count == 0 || map_has(&replay->scope, sort)) {
         return true;
     }
     int open_count = open->entries.count;
@@ -59,8 +60,8 @@ static bool is_inhabited(Replay *replay, Sort *sort, Map *open) {
     return false;
 }
 
-// A sort may be empty, and then a term of it, such as `first(empty)`, stands for no real value.
-// A term is admissible if its variables are in force and each part is sure to have a real value.
+// The logic gives even `error` a value, which would be wrong in a data sort that has none. A term
+// is admissible if its variables are in force and no part of it has such a sort.
 static bool is_admissible(Replay *replay, Term *term) {
     if (term->kind == TERM_VARIABLE || term->has_binders || map_has(&replay->scope, term)) {
         return map_has(&replay->scope, term);
@@ -70,10 +71,7 @@ static bool is_admissible(Replay *replay, Term *term) {
             return false;
         }
     }
-    bool is_total =
-        term->kind == TERM_CALL && (term->call.op->is_declared_total || term_is_constructed(term));
-    return (is_total || is_inhabited(replay, term->sort, &(Map){0})) &&
-           map_add(&replay->scope, term);
+    return is_inhabited(replay, term->sort, &(Map){0}) && map_add(&replay->scope, term);
 }
 
 static bool are_admissible(Replay *replay, TermList terms) {

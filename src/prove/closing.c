@@ -1,6 +1,7 @@
 #include "prove/closing.h"
 
 #include "core/subterms.h"
+#include "prove/induction.h"
 #include "prove/instances.h"
 #include "prove/linear.h"
 #include "prove/numbers.h"
@@ -64,6 +65,27 @@ bool closing_equate(Goal *goal) {
                 goal_add(goal, step_restate(step, equation, term_bool(true)), ROLE_LEMMA);
                 return true;
             }
+        }
+    }
+    return false;
+}
+
+bool closing_compare_sizes(Goal *goal) {
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        Term *atom = fact.literal.atom;
+        if (!fact.literal.truth || !term_is_primitive(atom, PRIMITIVE_EQUAL) || fact.rewrite ||
+            fact.role > ROLE_GIVEN || !term_is_constructed(atom->call.arguments[1]) ||
+            !term_contains(atom->call.arguments[1], atom->call.arguments[0])) {
+            continue;
+        }
+        Term *const *sides = atom->call.arguments;
+        Step *step = step_congruence(induction_size(goal->context.knowledge, sides[0], false),
+                                     (Step *[]){step_restate(fact.proof, sides[0], sides[1])});
+        Term *equation = term_equal(step->left, step->right);
+        if (!goal_has_met(goal, equation)) {
+            goal_meet(goal, equation);
+            goal_add(goal, step_restate(step, equation, term_bool(true)), ROLE_CONCLUSION);
+            return true;
         }
     }
     return false;

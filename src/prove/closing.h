@@ -7,6 +7,10 @@
 // Adds equations between calls whose arguments are equal by arithmetic. Returns whether it did.
 bool closing_equate(Goal *goal);
 
+// Where a value is said to be made of itself, as in `l = cons(x, append(k, l))`, adds that both
+// sides have one size. Returns whether it did.
+bool closing_compare_sizes(Goal *goal);
+
 // Tries likely values in each fact that holds for all values. Returns whether that added a fact.
 bool closing_specialize(Goal *goal);
 

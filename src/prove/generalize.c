@@ -287,6 +287,58 @@ static void consider_eliminating(Generalizer *generalizer, LiteralList literals,
     }
 }
 
+static bool is_observer(const Op *op, const Sort *sort) {
+    return op->arguments.count == 1 && op->arguments.items[0] == sort &&
+           (op->result == sort_bool() || sort_is_number(op->result));
+}
+
+// A variable knows nothing of the call that it replaces. So laws such as ordered(sort(l)) are put
+// in as premises, and laws such as len(rev(l)) = len(l) are undone.
+static void consider_properties(Generalizer *generalizer, LiteralList literals) {
+    Goal empty = goal_new(generalizer->knowledge, generalizer->trials->budget);
+    Simplifier *simplifier = goal_simplifier(&empty);
+    Term *conclusion = LIST_LAST(literals).atom;
+    TermList subterms = term_subterms(conclusion);
+    LiteralList enriched = {0};
+    Substitution undoing = {0};
+    FOR_EACH (Term *, subterm, subterms) {
+        FOR_EACH (Op *, op, generalizer->knowledge->vocabulary) {
+            Step *law =
+                knowledge_symbol(generalizer->knowledge, subterm) && is_observer(op, subterm->sort)
+                    ? simplify(simplifier, TERM_APPLY(op, subterm))
+                    : NULL;
+            if (law && law->right == term_bool(true)) {
+                LIST_PUSH(enriched, (Literal){law->left, false});
+            } else if (law && term_is_call_of(law->right, op) &&
+                       count_occurrences(conclusion, subterm) > 1) {
+                map_put(&undoing, law->right, law->left);
+            }
+        }
+    }
+    bool has_changed = enriched.count > 0;
+    FOR_EACH (Literal, literal, literals) {
+        LIST_PUSH(enriched, (Literal){term_substitute(literal.atom, &undoing), literal.truth});
+        has_changed |= LIST_LAST(enriched).atom != literal.atom;
+    }
+    if (has_changed) {
+        consider(generalizer, enriched);
+    }
+}
+
+// That two numbers differ seldom survives an induction; that one is smaller does.
+static void consider_ordering(Generalizer *generalizer, LiteralList literals) {
+    Literal conclusion = LIST_LAST(literals);
+    if (conclusion.truth || !term_is_primitive(conclusion.atom, PRIMITIVE_EQUAL) ||
+        !arithmetic_is_comparison(conclusion.atom)) {
+        return;
+    }
+    Term *const *sides = conclusion.atom->call.arguments;
+    for (int side = 0; side < 2; side++) {
+        Term *atom = term_binary(PRIMITIVE_LESS_EQUAL, sides[side], sides[!side]);
+        consider(generalizer, with_conclusion(literals, atom));
+    }
+}
+
 CandidateList generalize(Trials *trials, const Goal *goal) {
     Generalizer generalizer = {.trials = trials, .knowledge = trials->knowledge};
     Clause clause = goal_clause(goal, ROLE_HYPOTHESIS);
@@ -294,6 +346,8 @@ CandidateList generalize(Trials *trials, const Goal *goal) {
         return generalizer.candidates;
     }
     consider(&generalizer, clause.literals);
+    consider_properties(&generalizer, clause.literals);
+    consider_ordering(&generalizer, clause.literals);
     Term *conclusion = LIST_LAST(clause.literals).atom;
     FOR_EACH (GoalFact, fact, goal->context.facts) {
         Term *atom = fact.literal.atom;
@@ -304,11 +358,14 @@ CandidateList generalize(Trials *trials, const Goal *goal) {
             arithmetic_is_comparison(conclusion)) {
             consider_eliminating(&generalizer, clause.literals, atom);
         }
-        if (fact.rewrite) {
+        if (fact.rewrite && fact.rewrite->right->kind != TERM_VARIABLE) {
             consider_undoing(&generalizer, clause.literals, fact.rewrite);
         }
     }
     // Where tests tell nothing, or too little, the goal as it stands is the safest.
-    offer(&generalizer, (Candidate){.clause = goal_clause(goal, ROLE_GIVEN)});
+    Clause given = goal_clause(goal, ROLE_GIVEN);
+    if (generalizer.knowledge->trusts_goals || trials_run(trials, given.literals) != TRIAL_FAILED) {
+        offer(&generalizer, (Candidate){.clause = given});
+    }
     return generalizer.candidates;
 }

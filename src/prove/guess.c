@@ -10,6 +10,7 @@ enum {
     ENUMERATION_STEPS = 150 * 1000,
     CONJECTURE_STEPS = 400 * 1000,
     MOST_RIGHT_SIDES = 2,
+    MOST_PEERS = 8,
     MOST_GUESS_DEPTH = 3,
 };
 
@@ -93,13 +94,28 @@ static void guess_units(Knowledge *knowledge, Term *call, Budget *budget) {
     }
 }
 
-void guess_basic_laws(Knowledge *knowledge, Op *op, Budget *budget) {
+static bool have_same_sorts(const Op *left, const Op *right) {
+    bool are_same =
+        left->result == right->result && left->arguments.count == right->arguments.count;
+    for (int i = 0; are_same && i < left->arguments.count; i++) {
+        are_same = left->arguments.items[i] == right->arguments.items[i];
+    }
+    return are_same;
+}
+
+void guess_basic_laws(Knowledge *knowledge, Op *op, OpList peers, Budget *budget) {
     guess_closed_form(knowledge, op, budget);
     TermList parameters = logic_symbol(&knowledge->kernel->logic, op)->parameters;
+    Term *call = term_call(op, parameters.items);
+    for (int i = peers.count - 1; i >= 0 && i >= peers.count - MOST_PEERS; i--) {
+        if (have_same_sorts(op, peers.items[i]) &&
+            try_law(knowledge, call, term_call(peers.items[i], parameters.items), budget)) {
+            return;
+        }
+    }
     if (parameters.count != 2 || op->result == sort_bool()) {
         return;
     }
-    Term *call = term_call(op, parameters.items);
     Term *x = parameters.items[0];
     Term *y = parameters.items[1];
     guess_units(knowledge, call, budget);
@@ -209,6 +225,19 @@ static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budge
     return false;
 }
 
+// What the goal's measures, such as a length, make of a call.
+static bool try_measures(Knowledge *knowledge, Term *call, Effort effort, Budget *budget) {
+    FOR_EACH (Op *, op, knowledge->vocabulary) {
+        if (op->arguments.count == 1 && op->arguments.items[0] == call->sort &&
+            sort_is_number(op->result) && !sort_is_number(call->sort) &&
+            try_left_side(knowledge, outline_of(TERM_APPLY(op, call), 0, DETAIL_NONE), effort,
+                          budget)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool try_call(Knowledge *knowledge, Term *call, Effort effort, Budget *budget) {
     if (order_traits(&knowledge->order, call->call.op)->accumulates &&
         try_left_side(knowledge, outline_of(call, -1, DETAIL_NONE), effort, budget)) {
@@ -242,6 +271,11 @@ bool guess_lemmas(const Goal *goal, Effort effort) {
         if (is_recursive_call(knowledge, subterm) &&
             try_call(knowledge, subterm, effort, &budget)) {
             break;
+        }
+    }
+    for (int i = 0; i < subterms.count && knowledge->rules.count == rule_count; i++) {
+        if (is_recursive_call(knowledge, subterms.items[i])) {
+            try_measures(knowledge, subterms.items[i], effort, &budget);
         }
     }
     return knowledge->rules.count > rule_count;

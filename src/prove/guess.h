@@ -6,8 +6,9 @@
 #include "prove/solve.h"
 
 // Proves what tests suggest of a recursive op: that it is plain arithmetic, that an int result is
-// never negative, that it has a unit or a zero, that it is associative.
-void guess_basic_laws(Knowledge *knowledge, Op *op, Budget *budget);
+// never negative, that it is one of its peers, that it has a unit or a zero, that it is
+// associative.
+void guess_basic_laws(Knowledge *knowledge, Op *op, OpList peers, Budget *budget);
 
 // Looks for a right side to each pair of calls in the goal, such as `rev(append(a, b))`.
 // Returns whether a new rule was learnt.

@@ -373,6 +373,19 @@ static void complete_laws(Knowledge *knowledge, Op *op) {
     }
 }
 
+// From `all x in elem: c = 0` the search does not conclude `c = 0`: nothing names a member of elem.
+static bool needs_member(Clause clause) {
+    TermList used = clause_of(clause.literals).variables;
+    bool has_loose = false;
+    FOR_EACH (Term *, variable, clause.variables) {
+        has_loose |= variable->sort->kind == SORT_LOOSE;
+    }
+    FOR_EACH (Term *, variable, used) {
+        has_loose &= sort_is_number(variable->sort);
+    }
+    return has_loose;
+}
+
 void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
     Clause clause = theorem->claim.clause;
     Literal whole = kernel_disjunction(clause.literals);
@@ -382,7 +395,7 @@ void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
     FOR_EACH (Theorem *, result, lesson.results) {
         if (result->claim.clause.literals.count == 0) {
             knowledge->contradiction = knowledge->contradiction ? knowledge->contradiction : result;
-        } else {
+        } else if (!needs_member(result->claim.clause)) {
             LIST_PUSH(added, add_rule(knowledge, result));
         }
     }

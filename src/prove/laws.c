@@ -273,7 +273,7 @@ void laws_discover(Prover *prover, Op *op, Budget *budget) {
     }
     Knowledge *knowledge = prover->knowledge;
     if (op->kind == OP_DEFINED && map_add(&prover->studied, op)) {
-        guess_basic_laws(knowledge, op, budget);
+        guess_basic_laws(knowledge, op, (OpList){0}, budget);
     }
     knowledge->vocabulary = ops;
     Budget share = budget_within(budget, 2L * PROVER_STEPS_NORMAL);

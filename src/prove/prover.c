@@ -119,10 +119,14 @@ OpList prover_relevant_ops(Prover *prover, OpList ops) {
 // Callees first, so that their closed forms help.
 static void study_ops(Prover *prover, OpList ops, Budget *budget) {
     CallGraph graph = call_graph_new(NULL, ops);
+    OpList peers = {0};
     FOR_EACH (CallGroup *, group, graph.groups) {
         FOR_EACH (Op *, op, group->ops) {
             if (group->is_recursive && !budget_is_spent(budget) && map_add(&prover->studied, op)) {
-                guess_basic_laws(prover->knowledge, op, budget);
+                guess_basic_laws(prover->knowledge, op, peers, budget);
+            }
+            if (group->is_recursive) {
+                LIST_PUSH(peers, op);
             }
         }
     }

@@ -223,6 +223,10 @@ Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort 
 Theorem *search_conjecture(Knowledge *knowledge, Formula *formula, Effort effort, Budget *budget) {
     formula = formula_close(formula);
     Claim claim = {logic_clause(&knowledge->kernel->logic, formula), .formula = formula};
+    Trials trials = {knowledge, .budget = budget};
+    if (trials_run(&trials, claim.clause.literals) == TRIAL_FAILED) {
+        return NULL;
+    }
     TRACE("guess", claim.clause);
     knowledge->guess_depth++;
     Theorem *theorem = search_claim(knowledge, claim, (StepList){0}, effort, budget);

@@ -246,7 +246,7 @@ static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas) {
         if (subject) {
             return solve_cases(attempt, goal, subject, uses_lemmas);
         }
-        if (instances_of_rules(goal) || closing_equate(goal)) {
+        if (instances_of_rules(goal) || closing_equate(goal) || closing_compare_sizes(goal)) {
             continue;
         }
         Step *refutation = closing_arithmetic(goal);
