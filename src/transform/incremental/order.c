@@ -1,0 +1,166 @@
+#include "transform/incremental/order.h"
+
+#include <stdlib.h>
+
+enum { WINDOW_MOST = 1 << 20, UNEVEN_WINDOW = 7, FAR = 1 << 30 };
+
+// The calls whose cells the axes chosen so far may leave level with the caller's.
+typedef struct Ordering {
+    Affine *affine;
+    Grid *grid;
+    TermList premises; // for each site
+} Ordering;
+
+// How far back the site looks along the axis, in its direction.
+static Term *lag(Axis axis, Site site) {
+    Term *now = axis.coordinate;
+    Term *then = site.call->call.arguments[axis.position];
+    if (now->sort == sort_nat()) {
+        now = term_unary(PRIMITIVE_TO_INT, now);
+        then = term_unary(PRIMITIVE_TO_INT, then);
+    }
+    return term_binary(PRIMITIVE_SUBTRACT, axis.is_descending ? then : now,
+                       axis.is_descending ? now : then);
+}
+
+static bool every_lag_is(const Ordering *ordering, Axis axis, Primitive relation, long bound) {
+    FOR_EACH (Site, site, ordering->grid->group->sites) {
+        if (!affine_implies(ordering->affine, ordering->premises.items[site_index],
+                            term_binary(relation, lag(axis, site), term_integer(bound)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_direction(const Ordering *ordering, Axis *axis) {
+    for (int i = 0; i < 2; i++) {
+        axis->is_descending = (axis->kind == AXIS_SUFFIX) != i;
+        if (every_lag_is(ordering, *axis, PRIMITIVE_GREATER_EQUAL, 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static long window_of(const Ordering *ordering, Axis axis) {
+    long most = 1;
+    FOR_EACH (Site, site, ordering->grid->group->sites) {
+        long shift = 0;
+        if (linear_shift(site.call->call.arguments[axis.position], axis.coordinate, &shift)) {
+            most = labs(shift) > most ? labs(shift) : most;
+        }
+    }
+    if (most <= WINDOW_MOST && every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, most)) {
+        return most;
+    }
+    return every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, UNEVEN_WINDOW) ? UNEVEN_WINDOW : -1;
+}
+
+// Whether every call moves a large coordinate a long way, as division does.
+static bool leaps(const Ordering *ordering, Axis axis) {
+    Term *value = forge_cast(NULL, axis.coordinate, sort_int());
+    Term *is_far =
+        term_binary(PRIMITIVE_GREATER, term_unary(PRIMITIVE_ABSOLUTE, value), term_integer(FAR));
+    bool some_leap = false;
+    FOR_EACH (Site, site, ordering->grid->group->sites) {
+        Term *premise = term_and(ordering->premises.items[site_index], is_far);
+        Term *is_long = term_binary(PRIMITIVE_GREATER, lag(axis, site), term_integer(WINDOW_MOST));
+        Term *is_still = term_equal(lag(axis, site), term_integer(0));
+        if (!affine_implies(ordering->affine, premise, term_or(is_long, is_still))) {
+            return false;
+        }
+        some_leap = some_leap || !affine_implies(ordering->affine, premise, is_still);
+    }
+    return some_leap;
+}
+
+// The first axis should allow a window. A short one is best kept from being the last.
+static int merit(const Ordering *ordering, Axis axis, bool is_first) {
+    if (!is_first) {
+        return axis.kind == AXIS_CHOICE ? 2 : 1;
+    }
+    return axis.kind == AXIS_CHOICE ? 1 : window_of(ordering, axis) < 0 ? 2 : 3;
+}
+
+static bool order_by_calls(Ordering *ordering) {
+    Grid *grid = ordering->grid;
+    Axis *axes = grid->axes.items;
+    for (int next = 0; next < grid->axes.count; next++) {
+        int best = -1;
+        int best_merit = 0;
+        for (int i = next; i < grid->axes.count; i++) {
+            int value =
+                find_direction(ordering, &axes[i]) ? merit(ordering, axes[i], next == 0) : 0;
+            best = value > best_merit ? i : best;
+            best_merit = value > best_merit ? value : best_merit;
+        }
+        if (best < 0) {
+            return false;
+        }
+        Axis chosen = axes[best];
+        axes[best] = axes[next];
+        axes[next] = chosen;
+        if (next == 0) {
+            grid->window = window_of(ordering, chosen);
+            if (grid->window < 0 && leaps(ordering, chosen)) {
+                return false;
+            }
+        }
+        FOR_EACH (Site, site, grid->group->sites) {
+            Term **premise = &ordering->premises.items[site_index];
+            *premise = term_and(*premise, term_equal(lag(chosen, site), term_integer(0)));
+        }
+    }
+    return true;
+}
+
+// With loops in between, the entry is the last cell on each axis that it bounds.
+static bool order_by_entry(Affine *affine, Grid *grid) {
+    Term *invariant = map_get(&grid->invariants, grid->cell);
+    AxisList ordered = {0};
+    AxisList others = {0};
+    FOR_EACH (Axis, axis, grid->axes) {
+        axis.is_descending = affine_implies(
+            affine, invariant, term_binary(PRIMITIVE_GREATER_EQUAL, axis.coordinate, axis.entry));
+        bool is_bounded =
+            axis.is_descending ||
+            affine_implies(affine, invariant,
+                           term_binary(PRIMITIVE_LESS_EQUAL, axis.coordinate, axis.entry));
+        AxisList *list = is_bounded ? &ordered : &others;
+        LIST_PUSH(*list, axis);
+    }
+    bool has_order = ordered.count > 0;
+    LIST_APPEND(ordered, others);
+    grid->axes = ordered;
+    return has_order;
+}
+
+// A window is one of lines, so a single axis needs a second.
+static void add_unit_axis(Grid *grid) {
+    Term *zero = term_small(0, sort_nat());
+    LIST_PUSH(grid->axes,
+              (Axis){AXIS_CHOICE, term_new_variable("unit", sort_nat()), zero, NULL, -1, false});
+}
+
+bool order_find(Affine *affine, Grid *grid) {
+    grid->window = -1;
+    if (grid->group->members.count > 1) {
+        return order_by_entry(affine, grid);
+    }
+    Ordering ordering = {affine, grid, {0}};
+    Term *recurs = group_recurs(grid->group, grid->cell->body);
+    FOR_EACH (Site, site, grid->group->sites) {
+        Term *premise = term_and(map_get(&grid->invariants, grid->cell), site.guard);
+        LIST_PUSH(ordering.premises, term_and(premise, member_at(grid->cell, recurs, site.call)));
+    }
+    if (!order_by_calls(&ordering)) {
+        return false;
+    }
+    if (grid->axes.count == 1 && grid->axes.items[0].kind == AXIS_SUFFIX) {
+        grid->window = -1; // the suffixes take as much room as the values
+    } else if (grid->axes.count == 1 && grid->window >= 0) {
+        add_unit_axis(grid);
+    }
+    return true;
+}

@@ -1,0 +1,168 @@
+#include "transform/incremental/overlap.h"
+
+#include "core/subterms.h"
+#include "transform/incremental/linear.h"
+#include "transform/incremental/trial.h"
+#include "transform/recursion.h"
+
+enum {
+    FIRST_STEPS = 150 * 1000, // for a group that shows no sign of overlap
+    MOST_STEPS = 1200 * 1000,
+    TRIAL_STEPS = 30 * 1000,
+    MOST_TRIALS = 400,
+    ENOUGH_SAMPLES = 12,
+    // How many calls for each distinct one pay for a table.
+    LEAST_RATIO = 6,
+    LEAST_STRUCTURE_RATIO = 48,
+};
+
+static const double SAMPLE_RATIO = 1.4;
+
+static bool is_part(const Group *group, Term *parameter, Map *assumed) {
+    if (!map_add(assumed, parameter)) {
+        return true;
+    }
+    FOR_EACH (Site, site, group->sites) {
+        int position = terms_index(site.callee->parameters, parameter);
+        Term *argument = position < 0 ? NULL : site.call->call.arguments[position];
+        if (argument && !(term_is_constructed(argument) && argument->call.count == 0)) {
+            Term *whole = term_whole(argument, &(int){0});
+            if (!whole || !is_part(group, whole, assumed)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+KeyKind overlap_key_kind(const Group *group, Term *parameter) {
+    Sort *sort = parameter->sort;
+    if (sort_is_number(sort) || sort_is_choice(sort)) {
+        return sort_is_number(sort) ? KEY_NUMBER : KEY_CHOICE;
+    }
+    if (sort_is_counter(sort)) {
+        return KEY_COUNT;
+    }
+    // A tuple has no address of its own: it is passed field by field.
+    return sort->constructors.count > 1 && is_part(group, parameter, &(Map){0}) ? KEY_PART
+                                                                                : KEY_STRUCTURE;
+}
+
+bool overlap_is_possible(const Group *group) {
+    FOR_EACH (Member *, member, group->members) {
+        if (recursion_kind(member->body, &group->member_of) > RECURSION_LINEAR) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether the argument is the parameter moved by an amount that no changing number affects.
+static bool is_translation(const Group *group, Site site, int position) {
+    Term *parameter = site.caller->parameters.items[position];
+    Term *argument = site.call->call.arguments[position];
+    if (argument->sort != parameter->sort || group_is_called_in(group, argument)) {
+        return false;
+    }
+    if (!sort_is_number(argument->sort)) {
+        return sort_is_choice(argument->sort) || (sort_is_chain(argument->sort, &(Chain){0}) &&
+                                                  term_whole(argument, &(int){0}) == parameter);
+    }
+    Linear step = linear_difference(argument, parameter);
+    FOR_EACH (Multiple, multiple, step.multiples) {
+        FOR_EACH (Term *, other, site.caller->parameters) {
+            if (sort_is_number(other->sort) && term_contains(multiple.term, other)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Translations commute, so the calls reach the same arguments in different orders.
+static bool has_only_translations(const Group *group) {
+    FOR_EACH (Site, site, group->sites) {
+        if (site.caller->parameters.count != site.callee->parameters.count) {
+            return false;
+        }
+        for (int i = 0; i < site.call->call.count; i++) {
+            if (!is_translation(group, site, i)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Whether every call takes another field of one parameter, so that no two meet.
+static bool divides_parameter(const Group *group, int position) {
+    FOR_EACH (Site, site, group->sites) {
+        int depth = 0;
+        Term *argument = site.call->call.arguments[position];
+        if (term_whole(argument, &depth) != site.caller->parameters.items[position] || depth == 0) {
+            return false;
+        }
+        FOR_EACH (Site, other, group->sites) {
+            if (other.call != site.call &&
+                term_contains(other.call->call.arguments[position], term_result(argument))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool divides_data(const Group *group) {
+    for (int i = 0; group->members.count == 1 && i < group->members.items[0]->parameters.count;
+         i++) {
+        if (divides_parameter(group, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static double least_ratio(const Group *group) {
+    FOR_EACH (Member *, member, group->members) {
+        FOR_EACH (Term *, parameter, member->parameters) {
+            if (member->is_tabled && overlap_key_kind(group, parameter) == KEY_STRUCTURE &&
+                sort_is_unbounded(parameter->sort) && parameter->sort->kind != SORT_TUPLE) {
+                return LEAST_STRUCTURE_RATIO;
+            }
+        }
+    }
+    return LEAST_RATIO;
+}
+
+Overlap overlap_find(const Group *group) {
+    if (divides_data(group)) {
+        return (Overlap){.evidence = "each call takes a part of the data that no other takes"};
+    }
+    Overlap overlap = {.is_found = has_only_translations(group)};
+    overlap.evidence = "the calls move the arguments by steps that commute";
+    Trials *trials = trials_new(group);
+    Trial best = {.ratio = 1};
+    double wanted = overlap.is_found ? 0 : least_ratio(group);
+    Budget budget = budget_of_steps(MOST_STEPS);
+    for (int i = 0; i < MOST_TRIALS && !budget_is_spent(&budget); i++) {
+        Budget part = budget_within(&budget, TRIAL_STEPS);
+        Trial trial = trials_run(trials, &part);
+        if (trial.ratio >= SAMPLE_RATIO) {
+            LIST_PUSH(overlap.samples, trial.values);
+        }
+        best = trial.ratio > best.ratio ? trial : best;
+        if (best.ratio >= wanted ? overlap.samples.count >= ENOUGH_SAMPLES
+                                 : budget.spent > FIRST_STEPS && best.ratio < SAMPLE_RATIO) {
+            break;
+        }
+    }
+    if (!overlap.is_found) {
+        overlap.is_found = best.ratio >= wanted;
+        overlap.evidence =
+            overlap.is_found
+                ? string_format("on a small input, %.3g calls that recur were %d distinct ones",
+                                best.ratio * best.distinct, best.distinct)
+                : "on small inputs, few calls or none were made twice";
+    }
+    return overlap;
+}

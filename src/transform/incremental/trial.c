@@ -1,0 +1,297 @@
+#include "transform/incremental/trial.h"
+
+#include "base/random.h"
+#include "core/subterms.h"
+#include "eval/interpreter.h"
+#include "eval/primitive.h"
+#include "transform/function.h"
+#include "transform/incremental/overlap.h"
+
+#include <stdlib.h>
+
+enum {
+    LEAST_SIZE = 4,
+    SIZE_COUNT = 14,
+    HELPER_STEPS = 400,
+    LIMBS_MOST = 8,
+    CONSTANT_MOST = 100 * 1000,
+    KEY_STEPS = 400,
+};
+
+struct Trials {
+    const Group *group;
+    Interpreter *interpreter;
+    Random random;
+    IntList constants; // that the bodies compare numbers with
+    Map parts;         // the parameters that are keyed by address
+    int size;
+    int element_most;
+};
+
+typedef struct Memo {
+    Value value;
+    double calls; // negative until the call has ended
+} Memo;
+
+typedef struct Run {
+    Trials *trials;
+    Budget *budget;
+    const Value *values;
+    Map memos; // by a hash of the call
+    int distinct;
+    bool is_abandoned;
+} Run;
+
+// One call of a member.
+typedef struct Activation {
+    Run *run;
+    Map values; // of the parameters, and of the calls made so far
+    double calls;
+    bool recurs;
+} Activation;
+
+static void add_constants(Trials *trials, Term *body) {
+    TermList nodes = term_subterms(body);
+    FOR_EACH (Term *, node, nodes) {
+        for (int i = 0; node->sort == sort_bool() && i < term_child_count(node); i++) {
+            Term *side = term_child(node, i);
+            if (side->kind == TERM_NUMBER && number_is_small(side->number) &&
+                labs(number_small(side->number)) > LEAST_SIZE &&
+                labs(number_small(side->number)) < CONSTANT_MOST) {
+                LIST_PUSH(trials->constants, (int)number_small(side->number));
+            }
+        }
+    }
+}
+
+Trials *trials_new(const Group *group) {
+    Trials *trials = NEW(Trials);
+    *trials = (Trials){.group = group, .interpreter = interpreter_new((InterpreterOptions){0})};
+    FOR_EACH (Member *, member, group->members) {
+        add_constants(trials, member->body);
+        FOR_EACH (Term *, parameter, member->parameters) {
+            if (overlap_key_kind(group, parameter) == KEY_PART) {
+                map_add(&trials->parts, parameter);
+            }
+        }
+    }
+    return trials;
+}
+
+static Value any_value(Sort *sort) {
+    Term *value = sort_is_number(sort) ? NULL : term_any_value(sort);
+    return value ? value_of_term(value) : value_of_number(number_of(1));
+}
+
+static long random_argument(Trials *trials, bool may_be_huge) {
+    Random *random = &trials->random;
+    int size = trials->size;
+    switch (random_below(random, 12)) {
+    case 0:
+    case 1:
+        return 0;
+    case 2:
+    case 3:
+        return 1 + random_below(random, 3);
+    case 4:
+    case 5:
+        return size / 2;
+    case 6:
+        return size * 2;
+    case 7:
+        return may_be_huge ? (1L << size) + random_below(random, 1 << size) : size;
+    case 8:
+        if (trials->constants.count) {
+            int constant = trials->constants.items[random_below(random, trials->constants.count)];
+            return may_be_huge ? labs(constant + (random_below(random, 2) ? size : -size)) : size;
+        }
+        return size;
+    default:
+        return size;
+    }
+}
+
+static int recursive_field_count(const Op *constructor) {
+    int count = 0;
+    FOR_EACH (Sort *, field, constructor->arguments) {
+        count += field == constructor->result;
+    }
+    return count;
+}
+
+// A constructor that has fields of its own sort, or one that has none; NULL if there is none.
+static Op *random_constructor(Trials *trials, Sort *sort, bool is_recursive) {
+    OpList fitting = {0};
+    FOR_EACH (Op *, constructor, sort->constructors) {
+        if ((recursive_field_count(constructor) > 0) == is_recursive) {
+            LIST_PUSH(fitting, constructor);
+        }
+    }
+    return fitting.count ? fitting.items[random_below(&trials->random, fitting.count)] : NULL;
+}
+
+// Data with `size` constructors that have fields of its sort, and smaller elements.
+static Value random_data(Trials *trials, Sort *sort, int size, int depth) {
+    if (sort->constructors.count == 0) {
+        return value_of_number(number_of(1 + random_below(&trials->random, trials->element_most)));
+    }
+    Op *constructor = size > 0 ? random_constructor(trials, sort, true) : NULL;
+    constructor = constructor ? constructor : random_constructor(trials, sort, false);
+    if (!constructor || depth > LEAST_SIZE) {
+        return any_value(sort);
+    }
+    int branches = recursive_field_count(constructor);
+    Value *fields = NEW_ARRAY(Value, constructor->arguments.count + 1);
+    int inner_size = branches || depth ? 1 + random_below(&trials->random, 3) : size;
+    FOR_EACH (Sort *, field, constructor->arguments) {
+        if (field == sort) {
+            fields[field_index] = random_data(trials, sort, (size - 1) / branches, depth);
+        } else if (sort_is_number(field) && depth == 0 && sort->constructors.count == 1) {
+            fields[field_index] = value_of_number(number_of(random_argument(trials, true)));
+        } else {
+            fields[field_index] = random_data(trials, field, inner_size, depth + 1);
+        }
+    }
+    return value_construct(constructor, fields);
+}
+
+static Value random_value(Trials *trials, Sort *sort) {
+    if (sort_is_number(sort)) {
+        return value_of_number(number_of(random_argument(trials, true)));
+    }
+    bool is_number_like = sort_is_counter(sort) || random_below(&trials->random, 8) == 0;
+    int size = is_number_like ? (int)random_argument(trials, false) : trials->size;
+    return random_data(trials, sort, size, 0);
+}
+
+static uint64_t hash_within(Run *run, Value value, int *steps) {
+    if (value_is_number(value)) {
+        return number_hash(value.number);
+    }
+    uint64_t hash = (uint64_t)value.cell->constructor->id;
+    run->is_abandoned |= --*steps < 0 || !budget_spend(run->budget, 1);
+    for (int i = 0; !run->is_abandoned && i < value.cell->constructor->arguments.count; i++) {
+        hash = hash_mix(hash, hash_within(run, value.cell->fields[i], steps));
+    }
+    return hash;
+}
+
+static const void *call_key(Run *run, const Member *member, const Value *arguments) {
+    uint64_t hash = (uint64_t)member->op->id;
+    FOR_EACH (Term *, parameter, member->parameters) {
+        Value argument = arguments[parameter_index];
+        bool by_address = map_has(&run->trials->parts, parameter) && !value_is_number(argument) &&
+                          argument.cell->constructor->arguments.count > 0;
+        hash = hash_mix(hash, by_address ? (uint64_t)argument.number.bits
+                                         : hash_within(run, argument, &(int){KEY_STEPS}));
+    }
+    return (const void *)(uintptr_t)(hash | 1);
+}
+
+static Value evaluate(Activation *activation, Term *term);
+
+static void remember(Activation *activation, Term *term, Value value) {
+    map_put(&activation->values, term, value.cell);
+}
+
+static Memo call_member(Run *run, const Member *member, const Value *arguments) {
+    const void *key = member->is_tabled ? call_key(run, member, arguments) : NULL;
+    Memo *memo = key ? map_get(&run->memos, key) : NULL;
+    if (memo) {
+        run->is_abandoned |= memo->calls < 0;
+        return *memo;
+    }
+    memo = NEW(Memo);
+    memo->calls = -1;
+    if (key) {
+        map_put(&run->memos, key, memo);
+    }
+    Activation activation = {.run = run};
+    FOR_EACH (Term *, parameter, member->parameters) {
+        remember(&activation, parameter, arguments[parameter_index]);
+    }
+    Value value = evaluate(&activation, member->body);
+    bool counts = member->is_tabled && activation.recurs;
+    run->distinct += counts;
+    *memo = (Memo){value, activation.calls + counts};
+    return *memo;
+}
+
+static Value apply(Run *run, Op *op, const Value *arguments) {
+    Value value = {0};
+    if (op->kind == OP_CONSTRUCTOR) {
+        return value_construct(op, arguments);
+    }
+    if (op->primitive == PRIMITIVE_EQUAL) {
+        return value_of_bool(value_equal_within(arguments[0], arguments[1], run->budget));
+    }
+    if (op->kind == OP_PRIMITIVE) {
+        bool fails = primitive_apply(op, arguments[0], arguments[op->arguments.count - 1], &value);
+        fails = fails || (sort_is_number(op->result) && number_limbs(value.number) > LIMBS_MOST);
+        return fails ? any_value(op->result) : value;
+    }
+    Budget budget = budget_within(run->budget, HELPER_STEPS);
+    Outcome outcome = interpreter_apply(run->trials->interpreter, op, arguments, &budget);
+    return outcome.kind == OUTCOME_VALUE ? outcome.value : any_value(op->result);
+}
+
+static Value evaluate_call(Activation *activation, Term *term) {
+    Run *run = activation->run;
+    Value *arguments = NEW_ARRAY(Value, term->call.count + 1);
+    for (int i = 0; i < term->call.count; i++) {
+        arguments[i] = evaluate(activation, term->call.arguments[i]);
+    }
+    const Member *member = group_callee(run->trials->group, term);
+    if (run->is_abandoned || !member) {
+        return run->is_abandoned ? arguments[0] : apply(run, term->call.op, arguments);
+    }
+    Memo memo = call_member(run, member, arguments);
+    activation->calls += memo.calls;
+    activation->recurs = true;
+    remember(activation, term, memo.value);
+    return memo.value;
+}
+
+// Once the run is abandoned, values mean nothing and nothing looks into them.
+static Value evaluate(Activation *activation, Term *term) {
+    Run *run = activation->run;
+    run->is_abandoned |= !budget_spend(run->budget, 1);
+    Value value = {.cell = map_get(&activation->values, term)};
+    if (value.cell || run->is_abandoned) {
+        return value;
+    }
+    switch (term->kind) {
+    case TERM_VARIABLE:
+        return run
+            ->values[terms_index(run->trials->group->members.items[0]->source_parameters, term)];
+    case TERM_NUMBER:
+        return value_of_number(term->number);
+    case TERM_IF:
+        value = evaluate(activation, term->branch.condition);
+        return run->is_abandoned
+                   ? value
+                   : evaluate(activation, term_child(term, value.cell->constructor->index ? 1 : 2));
+    case TERM_CALL:
+        return evaluate_call(activation, term);
+    default:
+        return any_value(term->sort);
+    }
+}
+
+Trial trials_run(Trials *trials, Budget *budget) {
+    const Member *first = trials->group->members.items[0];
+    trials->size = LEAST_SIZE + random_below(&trials->random, SIZE_COUNT);
+    trials->element_most = random_below(&trials->random, 2) ? 3 : trials->size;
+    Value *values = NEW_ARRAY(Value, first->source_parameters.count);
+    ValueList arguments = {0};
+    FOR_EACH (Term *, parameter, first->source_parameters) {
+        values[parameter_index] = random_value(trials, parameter->sort);
+        if (terms_index(first->parameters, parameter) >= 0) {
+            LIST_PUSH(arguments, values[parameter_index]);
+        }
+    }
+    Run run = {.trials = trials, .budget = budget, .values = values};
+    Memo memo = call_member(&run, first, arguments.items);
+    bool counts = !run.is_abandoned && run.distinct > 0;
+    return (Trial){values, run.distinct, counts ? memo.calls / run.distinct : 0};
+}
