@@ -98,7 +98,7 @@ const Definition *attempt_definition(Attempt *attempt, Op *op) {
 
 Setting attempt_setting(const Attempt *attempt) {
     return (Setting){.spec = attempt->derivation->spec,
-                     .extra_ops = attempt->stage->new_ops,
+                     .extra_ops = stage_made_ops(attempt->stage),
                      .extra_sorts = attempt->stage->new_sorts,
                      .allows_private = true};
 }

@@ -20,13 +20,13 @@ typedef struct Abstraction {
     Term *clash;    // a variable in scope that has one of the names
 } Abstraction;
 
+// Under binders too: no variable is bound twice, so a part means the same wherever it stands.
 static bool holds_a_part(const Abstraction *abstraction, Term *term) {
-    FOR_EACH (Term *, part, abstraction->parts) {
-        if (term_contains(term, part)) {
-            return true;
-        }
+    bool holds = terms_index(abstraction->parts, term) >= 0;
+    for (int i = 0; !holds && i < term_child_count(term); i++) {
+        holds = holds_a_part(abstraction, term_child(term, i));
     }
-    return false;
+    return holds;
 }
 
 // Unlike `term_always_evaluates`, a way that ends in `error` does not count: lifting a term over
@@ -121,14 +121,8 @@ static Term *place(Abstraction *abstraction, Site *site) {
 }
 
 // Makes the subterms that differ from the part only in bound names the part itself.
-static Term *with_one_spelling(Term *body, Term *part) {
-    TermList subterms = term_subterms(body);
-    FOR_EACH (Term *, subterm, subterms) {
-        if (subterm != part && subterm->sort == part->sort && term_alike(subterm, part)) {
-            body = term_replace(body, subterm, part);
-        }
-    }
-    return body;
+static Term *with_one_spelling(void *part, Term *term) {
+    return term_alike(term, part) ? part : term_map_children(term, with_one_spelling, part);
 }
 
 static Term *abstracted(Abstraction *abstraction, Term *body, Term *pattern, Term *value) {
@@ -139,7 +133,7 @@ static Term *abstracted(Abstraction *abstraction, Term *body, Term *pattern, Ter
     for (int i = 0; i < (is_spread ? value->call.count : 1); i++) {
         LIST_PUSH(abstraction->names, is_spread ? term_child(pattern, i) : pattern);
         LIST_PUSH(abstraction->parts, is_spread ? term_child(value, i) : value);
-        body = with_one_spelling(body, LIST_LAST(abstraction->parts));
+        body = with_one_spelling((void *)LIST_LAST(abstraction->parts), body);
     }
     return place(abstraction, site_root(body));
 }

@@ -2,6 +2,7 @@
 
 #include "derive/operands.h"
 
+#include <string.h>
 #include <strings.h>
 
 static bool command_help(Attempt *attempt);
@@ -46,6 +47,10 @@ static const Verb verbs[] = {
     {"LAW", "[NAME:] FORMULA", "prove a law, for USELAW and for later proofs",
      "Free variables stand for all values. The law becomes a prop of the saved spec.\n",
      command_law},
+    {"MEASURE", "OP(VARIABLES) = TERM", "say which number the recursive calls of OP lower",
+     "A hint for later steps whose termination the prover cannot show by itself; it is checked\n"
+     "when it is used. The term is a `nat`, or a tuple of them in lexicographic order.\n",
+     command_measure},
     {"DELETE", "LAW NAME | OP...", "take away a law, or ops that nothing else uses",
      "Axioms and duties stay.\n", command_delete},
     {"HISTORY", "[OP]", "list an op's versions, or the steps so far",
@@ -72,6 +77,11 @@ const Verb *verb_find(const char *name) {
         }
     }
     return NULL;
+}
+
+bool verb_starts(const char *text) {
+    text += strspn(text, " \t");
+    return verb_find(string_slice(text, strcspn(text, " \t\n,;")));
 }
 
 const char *verb_usage(const Verb *verb) {

@@ -15,6 +15,9 @@ typedef struct Verb {
 // The command of this name in any letter case, or NULL.
 const Verb *verb_find(const char *name);
 
+// Whether the first word of the text is a command's name.
+bool verb_starts(const char *text);
+
 // The name with the operands.
 const char *verb_usage(const Verb *verb);
 
@@ -32,6 +35,7 @@ bool command_define(Attempt *attempt);
 bool command_law(Attempt *attempt);
 bool command_redefine(Attempt *attempt);
 bool command_replace(Attempt *attempt);
+bool command_measure(Attempt *attempt);
 bool command_delete(Attempt *attempt);
 
 // In session.c: those that show things, move through the history, or send an errand.

@@ -17,18 +17,21 @@ Derivation *derivation_new(Document *document, Spec *spec, LoadOptions options,
     return derivation;
 }
 
-// The command on one line, with its name in capitals.
+// The command with its name in capitals, and its further lines indented as a script needs them.
 static const char *script_line(const Verb *verb, Span rest) {
     Text line = {0};
     text_add(&line, verb->name);
-    bool has_blank = false;
-    for (int offset = rest.start; offset < rest.end; offset++) {
-        char byte = rest.source->text[offset];
-        if (!isspace((unsigned char)byte)) {
-            text_add(&line, has_blank ? " " : "");
-            text_add_char(&line, byte);
+    const char *gap = "";
+    for (const char *next = span_text(rest); *next; next++) {
+        if (*next == '\n') {
+            gap = "\n  ";
+        } else if (isspace((unsigned char)*next)) {
+            gap = *gap ? gap : " ";
+        } else {
+            text_add(&line, *gap == '\n' && verb_starts(next) ? " " : gap);
+            text_add_char(&line, *next);
+            gap = "";
         }
-        has_blank = isspace((unsigned char)byte);
     }
     return text_string(&line);
 }

@@ -4,6 +4,7 @@
 #include "derive/termination.h"
 #include "transform/transformer.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const Network *network_of(Attempt *attempt) {
@@ -38,15 +39,41 @@ static bool refuse_for_rules(Attempt *attempt, Op *op, const Explanation *explan
     return false;
 }
 
-// Later steps have to be able to name what a rule makes.
-static const char *unused_name(const Attempt *attempt, const char *wanted) {
-    const char *mark = string_ends_with(wanted, "?") ? "?" : "";
-    int length = (int)(strlen(wanted) - strlen(mark));
-    const char *name = wanted;
-    for (int number = 2; stage_has_name(attempt->derivation, attempt->stage, name); number++) {
-        name = name_intern(string_format("%.*s_%d%s", length, wanted, number, mark));
+// `sort1`, `sort2` and so on, as in Gerlach's rules: a script names them in its later steps.
+static const char *numbered_name(const Attempt *attempt, const char *stem) {
+    const char *mark = string_ends_with(stem, "?") ? "?" : "";
+    int length = (int)(strlen(stem) - strlen(mark));
+    const char *joint = isdigit((unsigned char)stem[length - 1]) ? "_" : "";
+    for (int number = 1;; number++) {
+        const char *name = string_format("%.*s%s%d%s", length, stem, joint, number, mark);
+        if (!stage_has_name(attempt->derivation, attempt->stage, name)) {
+            return name_intern(name);
+        }
     }
-    return name;
+}
+
+static bool has_sort_named(const Attempt *attempt, const char *name) {
+    SortList sorts = spec_contents(attempt->derivation->spec).sorts;
+    LIST_APPEND(sorts, attempt->stage->new_sorts);
+    FOR_EACH (Sort *, sort, sorts) {
+        if (string_equal(sort->name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void adopt_sort(Attempt *attempt, Sort *sort) {
+    const char *stem = sort->name;
+    for (int number = 1; has_sort_named(attempt, sort->name); number++) {
+        sort->name = name_intern(string_format("%s%d", stem, number));
+    }
+    FOR_EACH (Op *, constructor, sort->constructors) {
+        if (stage_has_name(attempt->derivation, attempt->stage, constructor->name)) {
+            constructor->name = numbered_name(attempt, constructor->name);
+        }
+    }
+    LIST_PUSH(attempt->stage->new_sorts, sort);
 }
 
 // A rule is sound for the recursion that it was shown. An op that it brings in besides, such as an
@@ -77,9 +104,12 @@ static bool keeps_to_its_group(const Attempt *attempt, const Revision *revision,
 
 static bool adopt(Attempt *attempt, Op *op, const Revision *revision) {
     bool is_trusted = keeps_to_its_group(attempt, revision, op);
-    LIST_APPEND(attempt->stage->new_sorts, revision->sorts);
+    FOR_EACH (Sort *, sort, revision->sorts) {
+        adopt_sort(attempt, sort);
+    }
     FOR_EACH (Op *, made, revision->ops) {
-        made->name = unused_name(attempt, made->name);
+        made->name = numbered_name(
+            attempt, op_is_infix(op) || string_equal(op->name, "-") ? made->name : op->name);
         if (!attempt_add_op(attempt, made)) {
             return false;
         }

@@ -53,10 +53,13 @@ static void add_version(Attempt *attempt, SchemeList *schemes, Op *op, int versi
     }
 }
 
-// An op that a step defined is there to be folded with that definition, so it comes first.
-static SchemeList schemes_of(Attempt *attempt, Op *op) {
+// The current version comes first, as in Gerlach's system. But an op that a step defined is there
+// to be folded with that definition, and so is one that is to become recursive by the fold.
+static SchemeList schemes_of(Attempt *attempt, Op *op, bool is_in_itself) {
     History history = stage_history(attempt->derivation, attempt->stage, op);
-    int first = history.versions.items[0].step ? 1 : history.current;
+    bool is_eureka =
+        history.versions.items[0].step || (is_in_itself && termination_group(NULL, op).count == 0);
+    int first = is_eureka ? 1 : history.current;
     SchemeList schemes = {0};
     add_version(attempt, &schemes, op, first);
     for (int version = history.versions.count; version >= 1; version--) {
@@ -143,7 +146,7 @@ FoldList folding_sites(Attempt *attempt, Op *op, Op *callee) {
         LIST_PUSH(sites, site_root(home->body));
     }
     LIST_APPEND(sites, written);
-    SchemeList schemes = schemes_of(attempt, callee);
+    SchemeList schemes = schemes_of(attempt, callee, op == callee);
     Map taken = {0};
     FoldList folds = {0};
     for (int pass = 0; pass < 2; pass++) {

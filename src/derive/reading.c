@@ -33,8 +33,7 @@ bool reading_split_equation(Attempt *attempt, Span text, Span *left, Span *right
 
 static Typer *typer_for(const Attempt *attempt, OpList more_ops, Source *source) {
     Setting setting = attempt_setting(attempt);
-    setting.extra_ops = (OpList){0};
-    LIST_APPEND(setting.extra_ops, attempt->stage->new_ops);
+
     LIST_APPEND(setting.extra_ops, more_ops);
     // A spec from another format gets its names when the first term is read in it.
     load_term(derivation_line("true"), &setting, &(Diagnostics){0});

@@ -3,7 +3,6 @@
 #include "derive/commands.h"
 #include "derive/operands.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static void blank_out(char *text, size_t length) {
@@ -29,13 +28,8 @@ static char *without_comments(const Source *source) {
     return text;
 }
 
-static bool starts_with_command(const char *text) {
-    text += strspn(text, " \t");
-    return verb_find(string_slice(text, strcspn(text, " \t\n,;")));
-}
-
 static bool goes_on(const char *line) {
-    return (*line == ' ' || *line == '\t' || *line == '\n') && !starts_with_command(line);
+    return (*line == ' ' || *line == '\t' || *line == '\n') && !verb_starts(line);
 }
 
 SpanList script_commands(Source *script) {
@@ -46,7 +40,7 @@ SpanList script_commands(Source *script) {
     for (int offset = 0; offset <= script->length; offset++) {
         const char *after = text + offset + 1;
         bool ends = offset == script->length || (text[offset] == '\n' && !goes_on(after)) ||
-                    (text[offset] == ';' && starts_with_command(after));
+                    (text[offset] == ';' && verb_starts(after));
         if (text[offset] == ';' && !ends) {
             text[offset] = ' '; // between clauses, where the language needs nothing
         }

@@ -9,6 +9,7 @@ const Stage *stage_current(const Derivation *derivation) {
 Stage *stage_copy(const Stage *stage) {
     Stage *copy = NEW(Stage);
     copy->histories = map_copy(&stage->histories);
+    copy->measures = map_copy(&stage->measures);
     copy->deleted = map_copy(&stage->deleted);
     copy->verdicts = stage->verdicts;
     LIST_APPEND(copy->new_ops, stage->new_ops);
@@ -44,6 +45,15 @@ Program *stage_program(const Derivation *derivation, const Stage *stage) {
     return program;
 }
 
+OpList stage_made_ops(const Stage *stage) {
+    OpList ops = {0};
+    LIST_APPEND(ops, stage->new_ops);
+    FOR_EACH (Sort *, sort, stage->new_sorts) {
+        LIST_APPEND(ops, sort->constructors);
+    }
+    return ops;
+}
+
 OpList stage_ops(const Derivation *derivation, const Stage *stage) {
     OpList all = spec_contents(derivation->spec).ops;
     LIST_APPEND(all, stage->new_ops);
@@ -70,7 +80,8 @@ PropList stage_props(const Derivation *derivation, const Stage *stage) {
 
 bool stage_has_name(const Derivation *derivation, const Stage *stage, const char *name) {
     OpList ops = spec_contents(derivation->spec).ops;
-    LIST_APPEND(ops, stage->new_ops);
+    OpList made = stage_made_ops(stage);
+    LIST_APPEND(ops, made);
     LIST_APPEND(ops, derivation->spec->visible);
     FOR_EACH (Op *, op, ops) {
         if (string_equal(op->name, name)) {

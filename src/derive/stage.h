@@ -16,6 +16,7 @@ typedef struct Stage {
     OpList new_ops;
     SortList new_sorts;
     PropList new_laws; // all proved
+    Map measures;      // Op * -> a Definition of the number that its calls are said to lower
     Map deleted;       // the Op * and Prop * that steps deleted
     Map *verdicts;     // a cache of what follows from `new_laws`
 } Stage;
@@ -47,6 +48,9 @@ const Definition *stage_definition(const Stage *stage, const Op *op);
 
 // The current definitions as plans.
 Program *stage_program(const Derivation *derivation, const Stage *stage);
+
+// The new ops, and the constructors of the new sorts.
+OpList stage_made_ops(const Stage *stage);
 
 // The ops of the spec and of all that it uses, then the new ones; none that is deleted.
 OpList stage_ops(const Derivation *derivation, const Stage *stage);

@@ -2,6 +2,7 @@
 
 #include "core/call_graph.h"
 #include "derive/fold_count.h"
+#include "derive/measure.h"
 
 // The program that a step would make, and the ops in it that could fail to end.
 typedef struct Proposal {
@@ -117,8 +118,7 @@ static bool passes_count(Attempt *attempt, const Proposal *proposal, bool may_pr
     bool passes = fold_count_holds(attempt, now, proposal->program, proposal->group, may_prove) ||
                   fold_count_holds(attempt, NULL, proposal->program, proposal->group, may_prove);
     if (passes) {
-        attempt_ground(attempt, "folds do not outnumber unfolds: each recursive call stands for "
-                                "calls that an earlier definition leads to");
+        attempt_ground(attempt, "unfolding makes up for each fold, so termination is kept");
     }
     return passes;
 }
@@ -128,8 +128,9 @@ static bool require(Attempt *attempt, Op *op, const Proposal *proposal, Term *ca
         attempt_ground(attempt, "`%s` has had this recursion before", op->name);
         return true;
     }
-    if (passes_count(attempt, proposal, false) || is_proved_to_end(attempt, proposal, op) ||
-        passes_count(attempt, proposal, true)) {
+    if (passes_count(attempt, proposal, false) ||
+        measures_decrease(attempt, proposal->program, proposal->group) ||
+        is_proved_to_end(attempt, proposal, op) || passes_count(attempt, proposal, true)) {
         return true;
     }
     attempt_refuse(attempt, "`%s` could lose termination", op->name);
@@ -139,7 +140,7 @@ static bool require(Attempt *attempt, Op *op, const Proposal *proposal, Term *ca
         attempt_note(attempt, "it would call %s, which leads back to it", term_quoted(call));
     }
     attempt_note(attempt, "unfolding does not make up for the call, and no proof was found that "
-                          "the new recursion ends");
+                          "the new recursion ends; MEASURE can help with one");
     return false;
 }
 

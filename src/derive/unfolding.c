@@ -49,6 +49,10 @@ static Answer arm_matches(Term *match, int index, Substitution *bindings) {
     return reduce_match(pattern, subject_for(pattern, term_child(match, 0)), bindings);
 }
 
+static bool counts_down(Term *pattern) {
+    return term_calls(pattern, op_primitive(PRIMITIVE_ADD, sort_nat()));
+}
+
 Term *unfolding_of_decided(Attempt *attempt, Site *site) {
     Term *match = site->term;
     for (int i = 1; i < term_child_count(match); i++) {
@@ -58,8 +62,10 @@ Term *unfolding_of_decided(Attempt *attempt, Site *site) {
             return NULL;
         }
         if (answer == ANSWER_YES) {
-            return strictness_keep(attempt, site, term_child(match, 0),
-                                   term_substitute(term_child(match, i), &bindings), &bindings);
+            Term *arm = term_substitute(term_child(match, i), &bindings);
+            return strictness_keep(
+                attempt, site, term_child(match, 0),
+                counts_down(term_child_pattern(match, i)) ? offsets_joined(arm) : arm, &bindings);
         }
     }
     return NULL;
