@@ -4,7 +4,7 @@
 
 enum { RT_SUGGESTED_LENGTH_MOST = 64 };
 
-static int rt_compare_name(const char *known, const char *name, int length) {
+RT_INLINE int rt_compare_name(const char *known, const char *name, int length) {
     for (int index = 0; index < length; index++) {
         if (known[index] != name[index]) {
             return (unsigned char)known[index] - (unsigned char)name[index];

@@ -30,11 +30,11 @@ static RT_BRIEF RtReading *rt_reading_as(const RtResolver *resolver, int node, c
     return NULL;
 }
 
-static const RtSort *rt_argument_sort(const RtOp *op, int position) {
+RT_INLINE const RtSort *rt_argument_sort(const RtOp *op, int position) {
     return op->arguments[op->kind == RT_OP_LIST ? 0 : position];
 }
 
-static bool rt_takes(const RtOp *op, int count) {
+RT_INLINE bool rt_takes(const RtOp *op, int count) {
     return op->kind == RT_OP_LIST || op->arity == count;
 }
 

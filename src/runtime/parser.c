@@ -32,7 +32,7 @@ static RT_BRIEF void rt_advance(RtParser *parser) {
     parser->token = rt_scan(parser->phrase, parser->token.place.start + parser->token.place.length);
 }
 
-static bool rt_is_at(const RtParser *parser, char punctuation) {
+RT_INLINE bool rt_is_at(const RtParser *parser, char punctuation) {
     return parser->token.kind == RT_TOKEN_PUNCTUATION && *parser->token.name == punctuation;
 }
 
@@ -106,7 +106,7 @@ static RT_BRIEF void rt_add_node(RtParser *parser, const RtPending *call) {
 }
 
 // The innermost pending item; outside all, one that binds nothing and that nothing closes.
-static RtPending *rt_innermost(const RtParser *parser) {
+RT_INLINE RtPending *rt_innermost(const RtParser *parser) {
     return &parser->pending[parser->pending_count - 1];
 }
 

@@ -5,7 +5,11 @@
 #include "runtime/signature.h"
 
 // For code that runs once for each word of a term or less. It keeps the C compiler quick.
-#define RT_BRIEF __attribute__((cold, noinline))
+#if defined(__OPTIMIZE__) && !defined(__clang__)
+#define RT_BRIEF __attribute__((noinline, optimize("Og")))
+#else
+#define RT_BRIEF __attribute__((noinline))
+#endif
 
 // Bytes of the text.
 typedef struct RtPlace {

@@ -28,15 +28,15 @@ static const RtOperator rt_operators[] = {
 static const char *const rt_wide_spaces[] = {"\u00A0", "\u2007", "\u2009", "\u200B",
                                              "\u202F", "\u3000", "\uFEFF", NULL};
 
-static bool rt_is_digit(char byte) {
+RT_INLINE bool rt_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }
 
-static bool rt_is_ascii_letter(char byte) {
+RT_INLINE bool rt_is_ascii_letter(char byte) {
     return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
 }
 
-static bool rt_is_punctuation(char byte) {
+RT_INLINE bool rt_is_punctuation(char byte) {
     return byte == '(' || byte == ')' || byte == ',' || byte == '[' || byte == ']';
 }
 
@@ -122,7 +122,8 @@ static RT_BRIEF void rt_classify(RtToken *token, bool has_operators) {
 
 RT_API RtToken rt_scan(const RtPhrase *phrase, int from) {
     const char *text = phrase->text + from;
-    for (int skipped = 1; skipped; text += skipped) {
+    for (int skipped = 1; skipped && (*text <= ' ' || *text == '/' || (*text & 0x80));
+         text += skipped) {
         skipped = *text == '/' ? rt_comment_length(text) : rt_space_length(text);
     }
     RtToken token = {RT_TOKEN_STRAY, RT_BINDS_NOTHING, {(int)(text - phrase->text), 1}, text, 0};
