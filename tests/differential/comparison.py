@@ -1,4 +1,5 @@
 """Compares the interpreter with a built program on the probes of some samples."""
+import itertools
 import resource
 import subprocess
 import tempfile
@@ -80,11 +81,17 @@ def run_program(program, probes):
     return run_limited([program, "--max-memory", "300", "--keep-going", *probes], [], STACK_BYTES)
 
 
+def first_few(probes):
+    """As many as fit on a small stack as arguments."""
+    lengths = itertools.accumulate(len(probe) + 9 for probe in probes)
+    return probes[:max(1, sum(length < STACK_BYTES // 4 for length in lengths))]
+
+
 def answers(evaluate, probes):
     """A line for each probe. After a probe that ends the process, a new one takes the rest."""
     lines = []
     while len(lines) < len(probes):
-        rest = probes[len(lines):]
+        rest = first_few(probes[len(lines):])
         status, printed, errors = evaluate(rest)
         complaints = iter(line for line in errors.splitlines() if line.startswith("<"))
         lines += [f"{line} {next(complaints, '')}" if line == ERROR else line for line in printed]
