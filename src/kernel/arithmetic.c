@@ -9,7 +9,7 @@
 #include <isl/space.h>
 #include <isl/val_gmp.h>
 
-enum { ISL_STEPS = 1500, ISL_MOST_OPERATIONS = 200 * 1000 };
+enum { ISL_STEPS = 300, ISL_MOST_OPERATIONS = 200 * 1000 };
 
 // One way through the cases. Lists and maps only grow on the way down, and are cut on the way back.
 typedef struct Branch {
@@ -267,7 +267,7 @@ bool arithmetic_isl(ConstraintList constraints, Budget *budget) {
         isl_options_set_on_error(isl, ISL_ON_ERROR_CONTINUE);
         isl_ctx_set_max_operations(isl, ISL_MOST_OPERATIONS);
     }
-    if (!budget_spend(budget, ISL_STEPS)) {
+    if (!budget_spend(budget, ISL_STEPS * (3L + constraints.count))) {
         return false;
     }
     isl_ctx_reset_operations(isl);

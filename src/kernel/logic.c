@@ -184,6 +184,7 @@ static Term *quantifier_truth(Logic *logic, Formula *formula) {
             add_symbol(logic, SYMBOL_QUANTIFIER, op_new("for_all", sorts, sort_bool()));
         symbol->parameters = parameters;
         symbol->bound = formula->quantifier.variables;
+        symbol->formula = formula;
         symbol->body = is_universal ? body : compute_root(term_not(body));
         call = term_call(symbol->op, parameters.items);
         map_put(&logic->quantifiers, formula, call);

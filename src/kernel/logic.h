@@ -40,6 +40,7 @@ typedef struct Symbol {
     Op *domain;        // NULL if the op is total by declaration
     Op *subject;       // of a domain
     TermList bound;    // of a quantifier
+    Formula *formula;  // of a quantifier: the `all` that it stands for, or the `ex` that it denies
     OpList group;      // the ops that reach each other with this one; empty if it does not recurse
     bool needs_domain; // the op equals its body only where `domain` holds
     int order;         // callees have lower numbers, except within a group

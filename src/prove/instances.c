@@ -59,6 +59,10 @@ static bool is_news(Goal *goal, Step *proof) {
     return proof->left != proof->right && !goal_has_met(goal, proof->left);
 }
 
+static long body_cost(const Goal *goal, Term *call) {
+    return 4L * knowledge_symbol(goal->context.knowledge, call)->source->size;
+}
+
 static void try_hypothesis(Harvest *harvest, const Induction *induction, int index,
                            Binding binding) {
     Goal *goal = harvest->goal;
@@ -72,13 +76,16 @@ static void try_hypothesis(Harvest *harvest, const Induction *induction, int ind
     }
     struct Step *instance = instance_step(STEP_HYPOTHESIS, claim->clause, binding.values);
     budget_spend(goal->context.budget, 10L + instance->left->size);
-    if (goal->hypothesis_count >= MOST_HYPOTHESES || goal_has_met(goal, instance->left)) {
+    if (goal->hypothesis_count >= MOST_HYPOTHESES || goal_has_met(goal, instance->left) ||
+        budget_is_spent(goal->context.budget)) {
         return;
     }
     Term *guard =
         kernel_not_smaller(&goal->context.knowledge->kernel->logic,
                            &induction->claims.items[induction->current], claim, binding.values)
             .atom;
+    Term *caller = induction->claims.items[induction->current].call;
+    budget_spend(goal->context.budget, caller ? body_cost(goal, caller) : 10);
     Step *is_smaller = guard->is_value ? step_new(STEP_COMPUTE, guard, guard, (StepList){0})
                                        : simplify(harvest->simplifier, guard);
     instance->claim = index;
@@ -231,7 +238,8 @@ static void try_recursive_calls(Harvest *harvest, const Induction *induction, in
     const Symbol *symbol = knowledge_symbol(harvest->goal->context.knowledge, caller);
     TermList subterms = term_subterms(symbol->body);
     FOR_EACH (Term *, subterm, subterms) {
-        if (!term_is_call_of(subterm, claim->call->call.op)) {
+        if (!term_is_call_of(subterm, claim->call->call.op) ||
+            !budget_spend(harvest->goal->context.budget, subterm->size)) {
             continue;
         }
         Binding start = binding_empty(claim->clause.variables);

@@ -27,7 +27,11 @@ static Formula *readback_literal(Logic *logic, Literal literal) {
         return formula_holds(
             term_binary(PRIMITIVE_GREATER, atom->call.arguments[0], atom->call.arguments[1]));
     }
-    return literal.truth ? readback_term(logic, atom) : formula_not(readback_term(logic, atom));
+    Formula *formula = readback_term(logic, atom);
+    if (literal.truth) {
+        return formula;
+    }
+    return formula->kind == FORMULA_NOT ? formula->negated : formula_not(formula);
 }
 
 Formula *readback_term(Logic *logic, Term *term) {
@@ -42,9 +46,8 @@ Formula *readback_term(Logic *logic, Term *term) {
     }
     if (symbol && symbol->kind == SYMBOL_QUANTIFIER) {
         Substitution values = substitution_of(symbol->parameters, arguments);
-        return formula_substitute(
-            formula_quantify(FORMULA_ALL, symbol->bound, readback_term(logic, symbol->body)),
-            &values);
+        Formula *formula = formula_substitute(symbol->formula, &values);
+        return formula->kind == FORMULA_ALL ? formula : formula_not(formula);
     }
     if (term_is_primitive(term, PRIMITIVE_NOT)) {
         return readback_literal(logic, (Literal){arguments[0], false});
