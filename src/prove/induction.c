@@ -1,8 +1,10 @@
 #include "prove/induction.h"
 
 #include "core/subterms.h"
+#include "kernel/compute.h"
 #include "prove/numbers.h"
 #include "prove/split.h"
+#include "prove/steps.h"
 
 enum { MOST_VARIABLES = 3, MOST_CALLS = 2 };
 
@@ -22,9 +24,10 @@ static int call_merit(Knowledge *knowledge, Term *call) {
     }
     const Traits *traits = order_traits(&knowledge->order, symbol->op);
     TermList arguments = term_arguments(call);
-    int merit = traits->changing ? 2 : 1;
+    uint64_t changing = symbol->group.count > 1 ? ~(uint64_t)0 : traits->changing;
+    int merit = changing ? 2 : 1;
     FOR_EACH (Term *, argument, arguments) {
-        if (argument_index >= 64 || !(traits->changing >> argument_index & 1) ||
+        if (argument_index >= 64 || !(changing >> argument_index & 1) ||
             (argument->kind == TERM_VARIABLE &&
              terms_index(arguments, argument) == argument_index)) {
             continue;
@@ -35,6 +38,13 @@ static int call_merit(Knowledge *knowledge, Term *call) {
         merit = 1;
     }
     return merit;
+}
+
+// Whether the op is one of a group that ends by more than the size of one argument.
+static bool has_joint_measure(Knowledge *knowledge, Op *op) {
+    const TermList *measure = map_get(&knowledge->measures, op);
+    return measure && logic_symbol(&knowledge->kernel->logic, op)->group.count > 1 &&
+           measure->items[0]->size > 2;
 }
 
 static TermList promising_calls(Knowledge *knowledge, Simplifier *simplifier, TermList subterms) {
@@ -50,7 +60,8 @@ static TermList promising_calls(Knowledge *knowledge, Simplifier *simplifier, Te
             }
             Term *subject = split_obstacle(simplifier, subterm).subject;
             if (!order_traits(&knowledge->order, call->call.op)->is_structural ||
-                (subject && subject->sort == sort_bool())) {
+                (subject && subject->sort == sort_bool()) ||
+                has_joint_measure(knowledge, call->call.op)) {
                 LIST_PUSH(calls, call);
             }
         }
@@ -88,14 +99,37 @@ static void score_variables(Simplifier *simplifier, Term *subterm, TermList vari
     }
 }
 
-ClaimList induction_choices(Knowledge *knowledge, Clause clause, Budget *budget) {
+// Induction on a computation needs the call to be defined, and sees only the op's calls of itself.
+static Scheme scheme_of_call(Simplifier *simplifier, Clause clause, Term *call) {
+    Knowledge *knowledge = simplifier->context->knowledge;
+    const Symbol *symbol = knowledge_symbol(knowledge, call);
+    const TermList *measure = map_get(&knowledge->measures, symbol->op);
+    Term *in_domain =
+        symbol->domain ? term_call(symbol->domain, call->call.arguments) : term_bool(true);
+    if (!measure || (symbol->group.count == 1 &&
+                     step_result(simplify(simplifier, in_domain), in_domain) == term_bool(true))) {
+        return (Scheme){.claim = {.clause = clause, .call = call}};
+    }
+    Scheme scheme = {.claim.clause = clause, .focus = call};
+    FOR_EACH (Term *, part, *measure) {
+        LIST_PUSH(scheme.claim.measure,
+                  compute_instance(part, symbol->parameters, call->call.arguments));
+    }
+    return scheme;
+}
+
+bool induction_follows_call(Scheme scheme) {
+    return scheme.focus || scheme.claim.call;
+}
+
+SchemeList induction_choices(Knowledge *knowledge, Clause clause, Budget *budget) {
     Goal goal = goal_of_clause(knowledge, budget, clause);
     Simplifier *simplifier = goal_simplifier(&goal);
     TermList subterms = term_subterms(kernel_disjunction(clause.literals).atom);
-    ClaimList choices = {0};
+    SchemeList choices = {0};
     TermList calls = promising_calls(knowledge, simplifier, subterms);
     for (int i = 0; i < calls.count && i < MOST_CALLS; i++) {
-        LIST_PUSH(choices, (Claim){.clause = clause, .call = calls.items[i]});
+        LIST_PUSH(choices, scheme_of_call(simplifier, clause, calls.items[i]));
     }
     int *scores = NEW_ARRAY(int, clause.variables.count + 1);
     FOR_EACH (Term *, subterm, subterms) {
@@ -114,7 +148,7 @@ ClaimList induction_choices(Knowledge *knowledge, Clause clause, Budget *budget)
         if (split_is_recursive(clause.variables.items[best]->sort)) {
             LIST_PUSH(claim.measure,
                       induction_size(knowledge, clause.variables.items[best], false));
-            LIST_PUSH(choices, claim);
+            LIST_PUSH(choices, (Scheme){.claim = claim});
             taken++;
         }
     }

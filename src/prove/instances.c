@@ -27,17 +27,17 @@ static Harvest harvest_new(Goal *goal, Role last_role) {
     return (Harvest){goal, goal_simplifier(goal), .subterms = goal_subterms(goal, last_role)};
 }
 
-static Literal instance_literal(Clause clause, Term *const *values) {
+static LiteralList instance_literals(Clause clause, Term *const *values) {
     Binding binding = {clause.variables, (Term **)values};
     LiteralList literals = {0};
     FOR_EACH (Literal, literal, clause.literals) {
         LIST_PUSH(literals, (Literal){binding_apply(binding, literal.atom), literal.truth});
     }
-    return kernel_disjunction(literals);
+    return literals;
 }
 
 static struct Step *instance_step(StepKind kind, Clause clause, Term *const *values) {
-    Literal whole = instance_literal(clause, values);
+    Literal whole = kernel_disjunction(instance_literals(clause, values));
     struct Step *step = step_new(kind, whole.atom, term_bool(whole.truth), (StepList){0});
     for (int i = 0; i < clause.variables.count; i++) {
         LIST_PUSH(step->terms, values[i]);
@@ -101,6 +101,15 @@ static void try_hypothesis(Harvest *harvest, const Induction *induction, int ind
             goal->hypothesis_count++;
             LIST_PUSH(harvest->found, proof);
         }
+    } else if (induction->focus && !step_result(is_smaller, guard)->is_value) {
+        LiteralList literals = instance_literals(claim->clause, binding.values);
+        LIST_PUSH(literals, (Literal){guard, false});
+        Literal open = kernel_disjunction(literals);
+        goal_meet(goal, instance->left);
+        instance->left = open.atom;
+        instance->right = term_bool(open.truth);
+        goal->hypothesis_count++;
+        LIST_PUSH(harvest->found, instance);
     } else if (induction->seeks_descent && claim->clause.literals.count == 1) {
         Step *refuted = simplify(harvest->simplifier, instance->left);
         if (refuted && refuted->right->is_value && refuted->right != instance->right) {
@@ -271,7 +280,7 @@ bool instances_of_hypotheses(Goal *goal, const Induction *induction) {
             try_recursive_calls(&harvest, induction, claim_index);
             continue;
         }
-        if (!induction->seeks_descent) {
+        if (!induction->seeks_descent && !induction->focus) {
             try_parts(&harvest, induction, claim_index);
         }
         try_triggers(&harvest, induction, claim_index, binding_empty(claim.clause.variables));

@@ -11,6 +11,9 @@ typedef struct Induction {
     // A hypothesis that would close the goal is taken even if its instance is not yet known to be
     // smaller; showing that becomes the goal.
     bool seeks_descent;
+    // With a measure of the arguments of this call, the goal is split until the call unfolds, and
+    // hypotheses are taken with the condition that they be smaller.
+    Term *focus;
 } Induction;
 
 // Each returns whether it added a fact.

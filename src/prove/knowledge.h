@@ -26,17 +26,18 @@ typedef struct Knowledge {
     Tester *tester;
     bool trusts_goals; // a goal is never given up because it fails a test
     RuleList rules;
-    Map rewriting;      // Op * -> RuleList *, by the outermost op of `left`
-    Map triggered;      // Op * -> RuleList *, by the outermost op of each trigger
-    Map mentioning;     // Op * -> RuleList *
-    Map quantifiers;    // Op * -> Theorem *
-    Map records;        // clause key -> Record *; see search.c
-    Map falsehoods;     // the keys of clauses that passed their tests but are false
-    Map guesses;        // clause key -> Guess *; see guess.c
-    Map decisions;      // a conjunction of comparisons -> the bool term for whether it is refuted
-    Map runaways;       // calls whose unfolding does not end
-    Map stand_ins;      // Sort * -> TermList *, the variables of clause keys
-    TheoremList lemmas; // found and proved by the search
+    Map rewriting;   // Op * -> RuleList *, by the outermost op of `left`
+    Map triggered;   // Op * -> RuleList *, by the outermost op of each trigger
+    Map mentioning;  // Op * -> RuleList *
+    Map quantifiers; // Op * -> Theorem *
+    Map records;     // clause key -> Record *; see search.c
+    Map falsehoods;  // the keys of clauses that passed their tests but are false
+    Map guesses;     // clause key -> Guess *; see guess.c
+    Map decisions;   // a conjunction of comparisons -> the bool term for whether it is refuted
+    Map measures;    // Op * -> TermList *, over its parameters, that falls in its recursive calls
+    Map runaways;    // calls whose unfolding does not end
+    Map stand_ins;   // Sort * -> TermList *, the variables of clause keys
+    TheoremList lemmas;     // found and proved by the search
     Theorem *contradiction; // a clause without literals, once one is derived
     LIST(Record *) open;    // the lemmas being proved, outermost first
     ValueList constants;    // the large numerals of the question, near which numbers are tested too

@@ -232,6 +232,53 @@ static void add_measure(Knowledge *knowledge, MemberList group, Member leader, T
     LIST_PUSH(*measures, measure);
 }
 
+static bool is_taken_apart(Member member, Term *parameter) {
+    TermList subterms = term_subterms(member.body);
+    FOR_EACH (Term *, subterm, subterms) {
+        if (order_is_part(subterm, parameter)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The sizes of the arguments that the op takes apart, summed; with a sort, only of those of it.
+static Term *total_size(Knowledge *knowledge, Member member, Sort *sort) {
+    Term *sum = NULL;
+    FOR_EACH (Term *, parameter, member.parameters) {
+        if ((!sort || parameter->sort == sort) && is_taken_apart(member, parameter)) {
+            sum = plus(sum, induction_size(knowledge, parameter, true));
+        }
+    }
+    return sum ? sum : term_small(0, sort_nat());
+}
+
+// Work moves between arguments, as from a tree to a stack of trees: the total never grows, and
+// where it stays the arguments of some sort shrink.
+static void add_totals(Knowledge *knowledge, MemberList group, MeasureList *measures) {
+    Map sorts = {0};
+    FOR_EACH (Member, member, group) {
+        FOR_EACH (Term *, parameter, member.parameters) {
+            if (sorts.entries.count < MOST_PAIRED && is_taken_apart(member, parameter)) {
+                map_add(&sorts, parameter->sort);
+            }
+        }
+    }
+    FOR_EACH (MapEntry, sort, sorts.entries) {
+        Measure measure = {0};
+        FOR_EACH (Member, member, group) {
+            TermList own = {0};
+            LIST_PUSH(own, total_size(knowledge, member, NULL));
+            LIST_PUSH(own, total_size(knowledge, member, (Sort *)sort.key));
+            LIST_PUSH(measure, own);
+        }
+        if (group.count > 1) {
+            add_ranks(group, measure);
+        }
+        LIST_PUSH(*measures, measure);
+    }
+}
+
 MeasureList measures_guess(Knowledge *knowledge, MemberList group, OpList sizes) {
     MeasureList measures = {0};
     TermList singles = {0};
@@ -242,6 +289,7 @@ MeasureList measures_guess(Knowledge *knowledge, MemberList group, OpList sizes)
                         &measures);
         }
     }
+    add_totals(knowledge, group, &measures);
     singles.count = singles.count < MOST_PAIRED ? singles.count : MOST_PAIRED;
     if (singles.count > 2) {
         add_measure(knowledge, group, group.items[0], singles, &measures);

@@ -30,7 +30,7 @@ static bool is_worth_trying(Knowledge *knowledge, const Record *record, Effort e
 static Step *refute_claim(Knowledge *knowledge, Attempt *attempt, Budget *budget) {
     const Claim *claim = &attempt->induction.claims.items[attempt->induction.current];
     Goal goal = goal_of_clause(knowledge, budget, claim->clause);
-    if (claim->call) {
+    if (claim->call || attempt->induction.focus) {
         return solve(attempt, &goal);
     }
     return solve_by_cases(attempt, &goal, term_variables(claim->measure.items[0]).items[0]);
@@ -55,10 +55,10 @@ static Theorem *prove_together(Knowledge *knowledge, Attempt *attempt, Budget *b
 
 static bool add_structural_claim(Knowledge *knowledge, Clause clause, ClaimList *claims,
                                  Budget *budget) {
-    ClaimList choices = induction_choices(knowledge, clause, budget);
-    FOR_EACH (Claim, choice, choices) {
-        if (!choice.call) {
-            LIST_PUSH(*claims, choice);
+    SchemeList choices = induction_choices(knowledge, clause, budget);
+    FOR_EACH (Scheme, choice, choices) {
+        if (!induction_follows_call(choice)) {
+            LIST_PUSH(*claims, choice.claim);
             return true;
         }
     }
@@ -94,11 +94,12 @@ static void note_circle(Knowledge *knowledge, Record *record) {
 // Every induction is tried with little effort before any is tried with more.
 static Theorem *prove_by_induction(Knowledge *knowledge, Record *record, Effort effort,
                                    Budget *budget, bool *is_false) {
-    ClaimList choices = induction_choices(knowledge, record->clause, budget);
+    SchemeList choices = induction_choices(knowledge, record->clause, budget);
     for (int level = 0; level < effort.level; level++) {
         Effort inner = {level, effort.guesses};
-        FOR_EACH (Claim, choice, choices) {
-            Attempt attempt = {.induction.claims = {.items = &choice, .count = 1}, .effort = inner};
+        FOR_EACH (Scheme, choice, choices) {
+            Attempt attempt = {.induction.focus = choice.focus, .effort = inner};
+            LIST_PUSH(attempt.induction.claims, choice.claim);
             bool is_last = level == effort.level - 1 && choice_index == choices.count - 1;
             Budget share = budget_within(budget, is_last ? budget->steps : budget->steps * 2 / 3);
             Theorem *theorem = prove_together(knowledge, &attempt, &share);
@@ -198,9 +199,9 @@ Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort 
     Clause whole = effort.level > 0 && hints.count == 0
                        ? as_written(knowledge, claim.clause, budget)
                        : (Clause){0};
-    ClaimList choices =
-        whole.literals.count ? induction_choices(knowledge, whole, budget) : (ClaimList){0};
-    if (choices.count > 0 && choices.items[0].call) {
+    SchemeList choices =
+        whole.literals.count ? induction_choices(knowledge, whole, budget) : (SchemeList){0};
+    if (choices.count > 0 && induction_follows_call(choices.items[0])) {
         Budget share = budget_within(budget, budget->steps / 3);
         claim.refutation =
             refute_as_one_lemma(knowledge, claim, whole, (Effort){.level = 1}, &share);

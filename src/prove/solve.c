@@ -227,6 +227,7 @@ static Step *solve_stuck(Attempt *attempt, Goal *goal) {
 static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas) {
     const Induction *induction = &attempt->induction;
     Term *focus = induction->claims.count ? induction->claims.items[induction->current].call : NULL;
+    focus = focus ? focus : induction->focus;
     while (!goal_simplify(goal)) {
         if (budget_is_spent(goal->context.budget) || goal->depth > MOST_PLAIN_SPLITS) {
             return NULL;

@@ -60,12 +60,24 @@ static OpList stated_sizes(Prover *prover) {
         OpList ops = prop->role == PROP_CLAIM ? (OpList){0} : formula_ops(prop->formula);
         FOR_EACH (Op *, op, ops) {
             if (op->kind != OP_PRIMITIVE && op->arguments.count == 1 && op->result == sort_nat() &&
-                map_add(&seen, op) && !totality_of(prover, op)->is_open) {
+                map_add(&seen, op) && !totality_of(prover, op)->is_open &&
+                (op->is_declared_total || prover_learn_totality(prover, op, NULL))) {
                 LIST_PUSH(sizes, op);
             }
         }
     }
     return sizes;
+}
+
+// The search can then use it for other inductions.
+static void remember_measure(Prover *prover, MemberList group, Measure measure) {
+    FOR_EACH (Member, member, group) {
+        TermList *parts = NEW(TermList);
+        FOR_EACH (Term *, part, measure.items[member_index]) {
+            LIST_PUSH(*parts, logic_value(&prover->kernel->logic, part));
+        }
+        map_put(&prover->knowledge->measures, member.op, parts);
+    }
 }
 
 static TheoremList prove_by_measure(Prover *prover, MemberList group, Measure measure, int level,
@@ -93,6 +105,7 @@ static TheoremList prove_by_measure(Prover *prover, MemberList group, Measure me
             return (TheoremList){0};
         }
     }
+    remember_measure(prover, group, measure);
     return knowledge_check_together(prover->knowledge, *claims);
 }
 
@@ -215,7 +228,14 @@ static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *b
         Formula *descent = descent_formula(group, measures.items[i], NULL);
         if (tried < MOST_DEAR_MEASURES && !budget_is_spent(budget) &&
             !tester_refutes(prover->knowledge->tester, descent, budget)) {
-            Budget share = budget_within(budget, budget->steps * 2 / 3);
+            Budget share = budget_within(budget, MEASURE_STEPS);
+            Claim claim = {logic_clause(&prover->kernel->logic, descent), .formula = descent};
+            if (search_claim(prover->knowledge, claim, (StepList){0}, (Effort){0}, &share)) {
+                // The recursion ends, so only some other call can be undefined.
+                remember_measure(prover, group, measures.items[i]);
+                tried = MOST_DEAR_MEASURES;
+            }
+            share = budget_within(budget, budget->steps * 2 / 3);
             theorems = prove_by_measure(prover, group, measures.items[i], 2, &share);
             tried++;
         }
@@ -259,7 +279,12 @@ static void learn_callees(Prover *prover, MemberList group, Budget *budget) {
     FOR_EACH (Member, member, group) {
         OpList callees = member.body ? term_ops(member.body) : (OpList){0};
         FOR_EACH (Op *, callee, callees) {
-            prover_learn_totality(prover, callee, budget);
+            // What axioms say of a loose op is of little use until their other ops are known total.
+            OpList one = {.items = &callee, .count = 1};
+            OpList related = callee->kind == OP_LOOSE ? prover_relevant_ops(prover, one) : one;
+            FOR_EACH (Op *, op, related) {
+                prover_learn_totality(prover, op, budget);
+            }
         }
     }
 }
