@@ -78,6 +78,10 @@ const Traits *order_traits(Order *order, Op *op) {
     return traits;
 }
 
+void order_demote(Order *order, Op *op, int family) {
+    map_put(&order->families, op, memory_copy(&family, sizeof family));
+}
+
 // Laws such as len(append(a, b)) = len(a) + len(b) should push ops inwards past those that combine
 // two values, and an op with an accumulator should give way to its plain counterpart.
 static long rank(Order *order, Term *term) {
@@ -88,18 +92,23 @@ static long rank(Order *order, Term *term) {
     if (op->kind == OP_CONSTRUCTOR || op->kind == OP_PRIMITIVE) {
         return op->kind == OP_PRIMITIVE ? 5 : op->arguments.count ? 3 : 1;
     }
+    if (map_has(&order->families, op)) {
+        return 6;
+    }
     const Traits *traits = order_traits(order, op);
     bool combines = op->arguments.count == 2 && op->arguments.items[0] == op->result &&
                     op->arguments.items[1] == op->result;
     bool is_observer = op->result == sort_bool() || sort_is_number(op->result);
-    return 6 + 4L * traits->height + (combines ? 0 : 1 + is_observer) +
+    return 7 + 4L * traits->height + (combines ? 0 : 1 + is_observer) +
            (traits->accumulates ? 14 : 0);
 }
 
 static int compare_heads(Order *order, Term *left, Term *right) {
     long difference = rank(order, left) - rank(order, right);
     if (difference == 0 && left->kind == TERM_CALL) {
-        difference = left->call.op->id - right->call.op->id;
+        const int *family = map_get(&order->families, left->call.op);
+        difference = family ? *family - *(const int *)map_get(&order->families, right->call.op)
+                            : left->call.op->id - right->call.op->id;
     } else if (difference == 0 && left->kind != TERM_IF) {
         difference = term_compare(left, right);
     }

@@ -8,7 +8,8 @@
 // `{.logic = ...}` is ready for use.
 typedef struct Order {
     Logic *logic;
-    Map traits; // Op * -> Traits *
+    Map traits;   // Op * -> Traits *
+    Map families; // Op * -> int *, for demoted ops
 } Order;
 
 // What the shape of its definition says about an op.
@@ -23,6 +24,10 @@ typedef struct Traits {
 
 // The traits of a loose or defined op.
 const Traits *order_traits(Order *order, Op *op);
+
+// Ranks an op that the prover made up below all of the spec's. The ops of one family, such as the
+// counts for lists and for trees, rank alike, so no two of them may take the same sorts.
+void order_demote(Order *order, Op *op, int family);
 
 // Whether the term is the variable under selections and subtractions of numerals, at least one.
 bool order_is_part(Term *term, Term *variable);

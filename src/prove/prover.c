@@ -4,6 +4,7 @@
 
 #include "core/call_graph.h"
 #include "core/subterms.h"
+#include "prove/contents.h"
 #include "prove/guess.h"
 #include "prove/readback.h"
 #include "prove/search.h"
@@ -187,6 +188,18 @@ static bool proves(Prover *prover, Judgement *judgement, Prop *prop, Effort effo
     return theorem != NULL;
 }
 
+static bool proves_by_contents(Prover *prover, Judgement *judgement, Prop *prop, OpList ops,
+                               Budget *budget) {
+    Claim claim = {logic_clause(&prover->kernel->logic, judgement->formula),
+                   .formula = judgement->formula, .prop = prop};
+    Budget share = budget_within(budget, budget->steps - budget->steps / 4);
+    Theorem *theorem = contents_prove(prover, claim, ops, &share);
+    if (theorem) {
+        *judgement = prover_judgement(theorem);
+    }
+    return theorem != NULL;
+}
+
 // Returns whether the judgement is final.
 static bool run_rounds(Prover *prover, Judgement *judgement, Prop *prop, OpList ops,
                        Budget *budget) {
@@ -198,6 +211,9 @@ static bool run_rounds(Prover *prover, Judgement *judgement, Prop *prop, OpList 
         Budget share = budget_within(budget, 1000L * round.proof);
         if (proves(prover, judgement, prop, round.effort, &share) ||
             disproves(prover, judgement, 1000L * round.counterexample, budget)) {
+            return true;
+        }
+        if (i == 0 && proves_by_contents(prover, judgement, prop, ops, budget)) {
             return true;
         }
         if (round.exploration > 0 && knowledge->vocabulary.count > 0) {
