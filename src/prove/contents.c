@@ -136,8 +136,9 @@ static void prove_links(Study *study, LinkList links, Reading reading) {
         if (link.reading == reading && reading == READS_PERMUTED) {
             Formula *test = link.law->pair.left;
             Formula *same = link.law->pair.right;
-            study_prove(study, formula_pair(FORMULA_IMPLIES, test, same->quantifier.body));
-            study_prove(study, formula_pair(FORMULA_IMPLIES, same, test));
+            study_prove_along(study, formula_pair(FORMULA_IMPLIES, test, same->quantifier.body),
+                              link.call);
+            study_prove_along(study, formula_pair(FORMULA_IMPLIES, same, test), link.call);
         }
         if (link.reading == reading) {
             study_prove(study, link.law);
@@ -211,7 +212,8 @@ static void prove_weakening(Study *study, FoldKind kind, OpList ops) {
     }
 }
 
-// Sorted lists with the same tallies are equal. The theorem's variables are the two lists.
+// Sorted lists with the same tallies are equal. The theorem's variables are the two lists and any
+// element.
 static Theorem *prove_uniqueness(Study *study, Sort *list) {
     Folds *folds = &study->folds;
     Term *x = study->element;
@@ -224,10 +226,12 @@ static Theorem *prove_uniqueness(Study *study, Sort *list) {
                 formula_pair(FORMULA_IMPLIES,
                              formula_holds(term_and(folds_measure(folds, FOLD_LOWER, y, a), is_in)),
                              formula_holds(folds_measure(folds, FOLD_LOWER, y, x))));
-    Formula *premise = formula_pair(
-        FORMULA_AND, formula_holds(term_and(folds_sorted(folds, a), folds_sorted(folds, b))),
-        same_tallies(study, a, b));
-    return study_prove(study, formula_pair(FORMULA_IMPLIES, premise, formula_equal(a, b)));
+    Term *witness = folds_first_difference(folds, a, b, x);
+    Term *premise = term_and(term_and(folds_sorted(folds, a), folds_sorted(folds, b)),
+                             term_equal(folds_measure(folds, FOLD_TALLY, witness, a),
+                                        folds_measure(folds, FOLD_TALLY, witness, b)));
+    return study_prove_along(
+        study, formula_pair(FORMULA_IMPLIES, formula_holds(premise), formula_equal(a, b)), witness);
 }
 
 static Theorem *prove_claim(Study *study, Claim claim, Formula *equation) {
@@ -236,7 +240,8 @@ static Theorem *prove_claim(Study *study, Claim claim, Formula *equation) {
     if (uniqueness) {
         Logic *logic = &study->prover->kernel->logic;
         Term *sides[] = {logic_value(logic, equation->equation.left),
-                         logic_value(logic, equation->equation.right)};
+                         logic_value(logic, equation->equation.right),
+                         term_error(study->folds.element, NULL)};
         LIST_PUSH(hints, instance_of(uniqueness, sides));
     }
     Budget share = budget_within(study->budget, CLAIM_STEPS);

@@ -62,17 +62,33 @@ Theorem *study_prove(Study *study, Formula *formula) {
     return study_passes(study, formula) ? prove_alone(study, claim_of(study, formula)) : NULL;
 }
 
+// Every other op that is left folded gives way to its laws, which keeps the goals small.
+static OpList callees_of(Study *study, Op *op) {
+    OpList callees = {0};
+    OpList reached = ops_reached(NULL, (OpList){&op, 1, 0});
+    FOR_EACH (Op *, callee, reached) {
+        if (callee != op && callee->kind == OP_DEFINED &&
+            logic_symbol(&study->prover->kernel->logic, callee)->group.count > 0) {
+            LIST_PUSH(callees, callee);
+        }
+    }
+    return callees;
+}
+
 // Each law may use all the others at the calls that its own call makes.
-static bool prove_together(Study *study, ClaimList claims, int level) {
+static bool prove_together(Study *study, ClaimList claims, bool unfolds_callees) {
     Knowledge *knowledge = study->prover->knowledge;
     Budget share = budget_within(study->budget, (int64_t)INDUCTION_STEPS * claims.count);
-    Attempt attempt = {.induction.claims = claims, .effort.level = level};
+    Attempt attempt = {.induction.claims = claims};
     bool is_proved = true;
     knowledge->guess_depth++;
     for (int i = 0; is_proved && i < claims.count; i++) {
         attempt.induction.current = i;
         TRACE("together", claims.items[i].clause);
         Goal goal = goal_of_clause(knowledge, &share, claims.items[i].clause);
+        if (!unfolds_callees) {
+            goal.context.frozen = callees_of(study, claims.items[i].call->call.op);
+        }
         claims.items[i].refutation = solve(&attempt, &goal);
         is_proved = claims.items[i].refutation != NULL;
     }
@@ -95,11 +111,19 @@ static void prove_proposals(Study *study, ProposalList proposals, bool is_recurs
             LIST_PUSH(claims, claim);
         }
     }
-    if (claims.count > 0 && !(is_recursive && prove_together(study, claims, 0))) {
-        FOR_EACH (Claim, claim, claims) {
-            prove_alone(study, claim);
-        }
+    bool is_proved = claims.count == 0 || (is_recursive && (prove_together(study, claims, false) ||
+                                                            prove_together(study, claims, true)));
+    for (int i = 0; !is_proved && i < claims.count; i++) {
+        prove_alone(study, claims.items[i]);
     }
+}
+
+Theorem *study_prove_along(Study *study, Formula *formula, Term *call) {
+    if (!study_passes(study, formula)) {
+        return NULL;
+    }
+    prove_proposals(study, (ProposalList){&(Proposal){formula, call}, 1, 0}, true);
+    return map_get(study->tried, key_of(study, claim_of(study, formula)));
 }
 
 // The law, for where the call has a value.

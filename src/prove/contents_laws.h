@@ -23,6 +23,9 @@ bool study_passes(Study *study, Formula *formula);
 // Proves and learns a formula that passes its tests; NULL if it fails either way.
 Theorem *study_prove(Study *study, Formula *formula);
 
+// The same, trying first an induction on the computation of the call.
+Theorem *study_prove_along(Study *study, Formula *formula, Term *call);
+
 // Learns what each op does to a tally, to a bound, or to being sorted.
 void study_ops_for(Study *study, CallGraph graph, FoldKind kind);
 

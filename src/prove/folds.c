@@ -1,6 +1,6 @@
 #include "prove/folds.h"
 
-#include "base/text.h"
+#include "base/limits.h"
 
 static const char *const fold_names[] = {
     [FOLD_TALLY] = "times_in",
@@ -113,4 +113,37 @@ Term *folds_sorted(Folds *folds, Term *container) {
     return container->sort == folds->element
                ? term_bool(true)
                : TERM_APPLY(fold_op(folds, FOLD_SORTED, container->sort), container);
+}
+
+static Op *new_first_difference(Folds *folds, Sort *list) {
+    Op *empty;
+    Op *link;
+    REQUIRE(sort_is_list(list, &empty, &link));
+    Term *a = term_new_variable("a", list);
+    Term *b = term_new_variable("b", list);
+    Term *otherwise = term_new_variable("z", folds->element);
+    Term *parameters[] = {a, b, otherwise};
+    Sort *sorts[] = {list, list, folds->element};
+    Op *op =
+        op_new(name_intern("first_difference"),
+               (SortList){memory_copy(sorts, sizeof sorts), COUNT_OF(sorts), 0}, folds->element);
+    Term *x = term_select(link, 0, a);
+    Term *y = term_select(link, 0, b);
+    Term *both =
+        term_if(term_equal(x, y),
+                TERM_APPLY(op, term_select(link, 1, a), term_select(link, 1, b), otherwise),
+                term_if(TERM_APPLY(folds->at_most, x, y), x, y));
+    Term *body = term_if(term_is(link, a), term_if(term_is(link, b), both, x),
+                         term_if(term_is(link, b), y, otherwise));
+    op_define(op, definition_new((TermList){memory_copy(parameters, sizeof parameters),
+                                            COUNT_OF(parameters), 0},
+                                 body));
+    return op;
+}
+
+Term *folds_first_difference(Folds *folds, Term *left, Term *right, Term *otherwise) {
+    if (!map_has(&folds->differences, left->sort)) {
+        map_put(&folds->differences, left->sort, new_first_difference(folds, left->sort));
+    }
+    return TERM_APPLY((Op *)map_get(&folds->differences, left->sort), left, right, otherwise);
 }

@@ -27,6 +27,7 @@ typedef struct Folds {
     Op *at_most; // NULL if the elements have no order
     Arrangement arrangement;
     Map ops[FOLD_KIND_COUNT]; // Sort * -> Op *
+    Map differences;          // likewise
 } Folds;
 
 // Whether values of the sort can hold elements.
@@ -40,5 +41,9 @@ Term *folds_sorted(Folds *folds, Term *container);
 
 // The sum of the tallies, or the conjunction of the bounds.
 Term *folds_measure_all(Folds *folds, FoldKind kind, Term *element, TermList containers);
+
+// The smaller element at the first place where two lists differ, else `otherwise`. If the lists are
+// sorted, their tallies of it differ too.
+Term *folds_first_difference(Folds *folds, Term *left, Term *right, Term *otherwise);
 
 #endif
