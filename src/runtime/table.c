@@ -15,6 +15,9 @@ RT_API Value rt_table_open(Value table_count, Value allowance) {
     RtTables *tables =
         rt_store_open(sizeof(RtTables) + (size_t)rt_small_value(table_count) * sizeof(RtTable));
     tables->allowance = rt_small_value(allowance);
+#ifdef ASPIK_DEMAND_ALLOWANCE
+    tables->allowance = tables->allowance < 0 ? -1 : ASPIK_DEMAND_ALLOWANCE;
+#endif
     return (Value)tables;
 }
 
@@ -51,8 +54,7 @@ RT_API Value rt_table_intern(const RtSort *sort, Value tables, Value value) {
     if (all->interned_count * 2 >= all->interned_capacity) {
         rt_interned_grow(all);
     }
-    // The sort's address is part of the hash, and is undone by no other sort's value: the high half
-    // of the word is left to it alone.
+    // The high half tells the sorts apart, so that only values of one sort are compared.
     Value hash = (uint32_t)(sort ? rt_hash(sort, value) : rt_big_hash(value)) | (Value)sort << 32;
     for (size_t at = hash;; at++) {
         Value *pair = &all->interned[(at & (all->interned_capacity - 1)) * 2];

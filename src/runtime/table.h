@@ -2,6 +2,9 @@
 // starts hashed, and moves its entries to an array once their keys fill enough of a box.
 //
 // Keys are compared as words. A table is only a cache: it may forget.
+//
+// The macro ASPIK_DEMAND_ALLOWANCE helps to find faults: it replaces every finite allowance, so
+// with 0 even the smallest input is swept, and with -1 none is.
 #ifndef ASPIK_RUNTIME_TABLE_H
 #define ASPIK_RUNTIME_TABLE_H
 

@@ -1,7 +1,8 @@
 // Bounds on the cells of a grid that make calls. Candidates come from the entry, the tests and the
 // steps; isl strikes out those that some call can break, until the rest keep each other.
 //
-// A sweep is right within any bounds, so those that trials make likely at the entry are taken too.
+// A sweep is right within any bounds, so those that rehearsals make likely at the entry are taken
+// too.
 #ifndef ASPIK_TRANSFORM_INCREMENTAL_BOUNDS_H
 #define ASPIK_TRANSFORM_INCREMENTAL_BOUNDS_H
 

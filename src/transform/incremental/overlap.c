@@ -2,14 +2,14 @@
 
 #include "core/subterms.h"
 #include "transform/incremental/linear.h"
-#include "transform/incremental/trial.h"
+#include "transform/incremental/rehearsal.h"
 #include "transform/recursion.h"
 
 enum {
     FIRST_STEPS = 150 * 1000, // for a group that shows no sign of overlap
     MOST_STEPS = 1200 * 1000,
-    TRIAL_STEPS = 30 * 1000,
-    MOST_TRIALS = 400,
+    REHEARSAL_STEPS = 30 * 1000,
+    MOST_REHEARSALS = 400,
     ENOUGH_SAMPLES = 12,
     // How many calls for each distinct one pay for a table.
     LEAST_RATIO = 6,
@@ -140,17 +140,17 @@ Overlap overlap_find(const Group *group) {
     }
     Overlap overlap = {.is_found = has_only_translations(group)};
     overlap.evidence = "the calls move the arguments by steps that commute";
-    Trials *trials = trials_new(group);
-    Trial best = {.ratio = 1};
+    Rehearsals *rehearsals = rehearsals_new(group);
+    Rehearsal best = {.ratio = 1};
     double wanted = overlap.is_found ? 0 : least_ratio(group);
     Budget budget = budget_of_steps(MOST_STEPS);
-    for (int i = 0; i < MOST_TRIALS && !budget_is_spent(&budget); i++) {
-        Budget part = budget_within(&budget, TRIAL_STEPS);
-        Trial trial = trials_run(trials, &part);
-        if (trial.ratio >= SAMPLE_RATIO) {
-            LIST_PUSH(overlap.samples, trial.values);
+    for (int i = 0; i < MOST_REHEARSALS && !budget_is_spent(&budget); i++) {
+        Budget part = budget_within(&budget, REHEARSAL_STEPS);
+        Rehearsal rehearsal = rehearsals_run(rehearsals, &part);
+        if (rehearsal.ratio >= SAMPLE_RATIO) {
+            LIST_PUSH(overlap.samples, rehearsal.values);
         }
-        best = trial.ratio > best.ratio ? trial : best;
+        best = rehearsal.ratio > best.ratio ? rehearsal : best;
         if (best.ratio >= wanted ? overlap.samples.count >= ENOUGH_SAMPLES
                                  : budget.spent > FIRST_STEPS && best.ratio < SAMPLE_RATIO) {
             break;

@@ -1,24 +1,24 @@
 // Runs of a group's first member on small seeded inputs, to count the calls that it repeats.
 // An undefined part gets some value, so that an input need not be quite valid.
-#ifndef ASPIK_TRANSFORM_INCREMENTAL_TRIAL_H
-#define ASPIK_TRANSFORM_INCREMENTAL_TRIAL_H
+#ifndef ASPIK_TRANSFORM_INCREMENTAL_REHEARSAL_H
+#define ASPIK_TRANSFORM_INCREMENTAL_REHEARSAL_H
 
 #include "eval/value.h"
 #include "transform/incremental/group.h"
 
-typedef struct Trials Trials;
+typedef struct Rehearsals Rehearsals;
 
-typedef struct Trial {
+typedef struct Rehearsal {
     const Value *values; // for the source parameters
     int distinct;        // calls of tabled members that recur
     double
         ratio; // such calls that the plain recursion makes, for each of those; 0 if it did not end
-} Trial;
+} Rehearsal;
 
-// The same sequence of trials for a group on every run.
-Trials *trials_new(const Group *group);
+// The same sequence of rehearsals for a group on every run.
+Rehearsals *rehearsals_new(const Group *group);
 
 // The next one.
-Trial trials_run(Trials *trials, Budget *budget);
+Rehearsal rehearsals_run(Rehearsals *rehearsals, Budget *budget);
 
 #endif

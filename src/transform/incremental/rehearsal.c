@@ -1,4 +1,4 @@
-#include "transform/incremental/trial.h"
+#include "transform/incremental/rehearsal.h"
 
 #include "base/random.h"
 #include "core/subterms.h"
@@ -18,7 +18,7 @@ enum {
     KEY_STEPS = 400,
 };
 
-struct Trials {
+struct Rehearsals {
     const Group *group;
     Interpreter *interpreter;
     Random random;
@@ -34,7 +34,7 @@ typedef struct Memo {
 } Memo;
 
 typedef struct Run {
-    Trials *trials;
+    Rehearsals *rehearsals;
     Budget *budget;
     const Value *values;
     Map memos; // by a hash of the call
@@ -50,7 +50,7 @@ typedef struct Activation {
     bool recurs;
 } Activation;
 
-static void add_constants(Trials *trials, Term *body) {
+static void add_constants(Rehearsals *rehearsals, Term *body) {
     TermList nodes = term_subterms(body);
     FOR_EACH (Term *, node, nodes) {
         for (int i = 0; node->sort == sort_bool() && i < term_child_count(node); i++) {
@@ -58,24 +58,25 @@ static void add_constants(Trials *trials, Term *body) {
             if (side->kind == TERM_NUMBER && number_is_small(side->number) &&
                 labs(number_small(side->number)) > LEAST_SIZE &&
                 labs(number_small(side->number)) < CONSTANT_MOST) {
-                LIST_PUSH(trials->constants, (int)number_small(side->number));
+                LIST_PUSH(rehearsals->constants, (int)number_small(side->number));
             }
         }
     }
 }
 
-Trials *trials_new(const Group *group) {
-    Trials *trials = NEW(Trials);
-    *trials = (Trials){.group = group, .interpreter = interpreter_new((InterpreterOptions){0})};
+Rehearsals *rehearsals_new(const Group *group) {
+    Rehearsals *rehearsals = NEW(Rehearsals);
+    *rehearsals =
+        (Rehearsals){.group = group, .interpreter = interpreter_new((InterpreterOptions){0})};
     FOR_EACH (Member *, member, group->members) {
-        add_constants(trials, member->body);
+        add_constants(rehearsals, member->body);
         FOR_EACH (Term *, parameter, member->parameters) {
             if (overlap_key_kind(group, parameter) == KEY_PART) {
-                map_add(&trials->parts, parameter);
+                map_add(&rehearsals->parts, parameter);
             }
         }
     }
-    return trials;
+    return rehearsals;
 }
 
 static Value any_value(Sort *sort) {
@@ -83,9 +84,9 @@ static Value any_value(Sort *sort) {
     return value ? value_of_term(value) : value_of_number(number_of(1));
 }
 
-static long random_argument(Trials *trials, bool may_be_huge) {
-    Random *random = &trials->random;
-    int size = trials->size;
+static long random_argument(Rehearsals *rehearsals, bool may_be_huge) {
+    Random *random = &rehearsals->random;
+    int size = rehearsals->size;
     switch (random_below(random, 12)) {
     case 0:
     case 1:
@@ -101,8 +102,9 @@ static long random_argument(Trials *trials, bool may_be_huge) {
     case 7:
         return may_be_huge ? (1L << size) + random_below(random, 1 << size) : size;
     case 8:
-        if (trials->constants.count) {
-            int constant = trials->constants.items[random_below(random, trials->constants.count)];
+        if (rehearsals->constants.count) {
+            int constant =
+                rehearsals->constants.items[random_below(random, rehearsals->constants.count)];
             return may_be_huge ? labs(constant + (random_below(random, 2) ? size : -size)) : size;
         }
         return size;
@@ -120,48 +122,49 @@ static int recursive_field_count(const Op *constructor) {
 }
 
 // A constructor that has fields of its own sort, or one that has none; NULL if there is none.
-static Op *random_constructor(Trials *trials, Sort *sort, bool is_recursive) {
+static Op *random_constructor(Rehearsals *rehearsals, Sort *sort, bool is_recursive) {
     OpList fitting = {0};
     FOR_EACH (Op *, constructor, sort->constructors) {
         if ((recursive_field_count(constructor) > 0) == is_recursive) {
             LIST_PUSH(fitting, constructor);
         }
     }
-    return fitting.count ? fitting.items[random_below(&trials->random, fitting.count)] : NULL;
+    return fitting.count ? fitting.items[random_below(&rehearsals->random, fitting.count)] : NULL;
 }
 
 // Data with `size` constructors that have fields of its sort, and smaller elements.
-static Value random_data(Trials *trials, Sort *sort, int size, int depth) {
+static Value random_data(Rehearsals *rehearsals, Sort *sort, int size, int depth) {
     if (sort->constructors.count == 0) {
-        return value_of_number(number_of(1 + random_below(&trials->random, trials->element_most)));
+        return value_of_number(
+            number_of(1 + random_below(&rehearsals->random, rehearsals->element_most)));
     }
-    Op *constructor = size > 0 ? random_constructor(trials, sort, true) : NULL;
-    constructor = constructor ? constructor : random_constructor(trials, sort, false);
+    Op *constructor = size > 0 ? random_constructor(rehearsals, sort, true) : NULL;
+    constructor = constructor ? constructor : random_constructor(rehearsals, sort, false);
     if (!constructor || depth > LEAST_SIZE) {
         return any_value(sort);
     }
     int branches = recursive_field_count(constructor);
     Value *fields = NEW_ARRAY(Value, constructor->arguments.count + 1);
-    int inner_size = branches || depth ? 1 + random_below(&trials->random, 3) : size;
+    int inner_size = branches || depth ? 1 + random_below(&rehearsals->random, 3) : size;
     FOR_EACH (Sort *, field, constructor->arguments) {
         if (field == sort) {
-            fields[field_index] = random_data(trials, sort, (size - 1) / branches, depth);
+            fields[field_index] = random_data(rehearsals, sort, (size - 1) / branches, depth);
         } else if (sort_is_number(field) && depth == 0 && sort->constructors.count == 1) {
-            fields[field_index] = value_of_number(number_of(random_argument(trials, true)));
+            fields[field_index] = value_of_number(number_of(random_argument(rehearsals, true)));
         } else {
-            fields[field_index] = random_data(trials, field, inner_size, depth + 1);
+            fields[field_index] = random_data(rehearsals, field, inner_size, depth + 1);
         }
     }
     return value_construct(constructor, fields);
 }
 
-static Value random_value(Trials *trials, Sort *sort) {
+static Value random_value(Rehearsals *rehearsals, Sort *sort) {
     if (sort_is_number(sort)) {
-        return value_of_number(number_of(random_argument(trials, true)));
+        return value_of_number(number_of(random_argument(rehearsals, true)));
     }
-    bool is_number_like = sort_is_counter(sort) || random_below(&trials->random, 8) == 0;
-    int size = is_number_like ? (int)random_argument(trials, false) : trials->size;
-    return random_data(trials, sort, size, 0);
+    bool is_number_like = sort_is_counter(sort) || random_below(&rehearsals->random, 8) == 0;
+    int size = is_number_like ? (int)random_argument(rehearsals, false) : rehearsals->size;
+    return random_data(rehearsals, sort, size, 0);
 }
 
 static uint64_t hash_within(Run *run, Value value, int *steps) {
@@ -180,7 +183,8 @@ static const void *call_key(Run *run, const Member *member, const Value *argumen
     uint64_t hash = (uint64_t)member->op->id;
     FOR_EACH (Term *, parameter, member->parameters) {
         Value argument = arguments[parameter_index];
-        bool by_address = map_has(&run->trials->parts, parameter) && !value_is_number(argument) &&
+        bool by_address = map_has(&run->rehearsals->parts, parameter) &&
+                          !value_is_number(argument) &&
                           argument.cell->constructor->arguments.count > 0;
         hash = hash_mix(hash, by_address ? (uint64_t)argument.number.bits
                                          : hash_within(run, argument, &(int){KEY_STEPS}));
@@ -231,7 +235,7 @@ static Value apply(Run *run, Op *op, const Value *arguments) {
         return fails ? any_value(op->result) : value;
     }
     Budget budget = budget_within(run->budget, HELPER_STEPS);
-    Outcome outcome = interpreter_apply(run->trials->interpreter, op, arguments, &budget);
+    Outcome outcome = interpreter_apply(run->rehearsals->interpreter, op, arguments, &budget);
     return outcome.kind == OUTCOME_VALUE ? outcome.value : any_value(op->result);
 }
 
@@ -241,7 +245,7 @@ static Value evaluate_call(Activation *activation, Term *term) {
     for (int i = 0; i < term->call.count; i++) {
         arguments[i] = evaluate(activation, term->call.arguments[i]);
     }
-    const Member *member = group_callee(run->trials->group, term);
+    const Member *member = group_callee(run->rehearsals->group, term);
     if (run->is_abandoned || !member) {
         return run->is_abandoned ? arguments[0] : apply(run, term->call.op, arguments);
     }
@@ -262,8 +266,8 @@ static Value evaluate(Activation *activation, Term *term) {
     }
     switch (term->kind) {
     case TERM_VARIABLE:
-        return run
-            ->values[terms_index(run->trials->group->members.items[0]->source_parameters, term)];
+        return run->values[terms_index(run->rehearsals->group->members.items[0]->source_parameters,
+                                       term)];
     case TERM_NUMBER:
         return value_of_number(term->number);
     case TERM_IF:
@@ -278,20 +282,20 @@ static Value evaluate(Activation *activation, Term *term) {
     }
 }
 
-Trial trials_run(Trials *trials, Budget *budget) {
-    const Member *first = trials->group->members.items[0];
-    trials->size = LEAST_SIZE + random_below(&trials->random, SIZE_COUNT);
-    trials->element_most = random_below(&trials->random, 2) ? 3 : trials->size;
+Rehearsal rehearsals_run(Rehearsals *rehearsals, Budget *budget) {
+    const Member *first = rehearsals->group->members.items[0];
+    rehearsals->size = LEAST_SIZE + random_below(&rehearsals->random, SIZE_COUNT);
+    rehearsals->element_most = random_below(&rehearsals->random, 2) ? 3 : rehearsals->size;
     Value *values = NEW_ARRAY(Value, first->source_parameters.count);
     ValueList arguments = {0};
     FOR_EACH (Term *, parameter, first->source_parameters) {
-        values[parameter_index] = random_value(trials, parameter->sort);
+        values[parameter_index] = random_value(rehearsals, parameter->sort);
         if (terms_index(first->parameters, parameter) >= 0) {
             LIST_PUSH(arguments, values[parameter_index]);
         }
     }
-    Run run = {.trials = trials, .budget = budget, .values = values};
+    Run run = {.rehearsals = rehearsals, .budget = budget, .values = values};
     Memo memo = call_member(&run, first, arguments.items);
     bool counts = !run.is_abandoned && run.distinct > 0;
-    return (Trial){values, run.distinct, counts ? memo.calls / run.distinct : 0};
+    return (Rehearsal){values, run.distinct, counts ? memo.calls / run.distinct : 0};
 }
