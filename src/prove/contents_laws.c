@@ -85,6 +85,7 @@ static bool prove_together(Study *study, ClaimList claims, bool unfolds_callees)
     for (int i = 0; is_proved && i < claims.count; i++) {
         attempt.induction.current = i;
         TRACE("together", claims.items[i].clause);
+        knowledge_learn_quantifiers(knowledge, claims.items[i].clause.literals.items[0].atom);
         Goal goal = goal_of_clause(knowledge, &share, claims.items[i].clause);
         if (!unfolds_callees) {
             goal.context.frozen = callees_of(study, claims.items[i].call->call.op);
@@ -102,27 +103,34 @@ static bool prove_together(Study *study, ClaimList claims, bool unfolds_callees)
     return theorems.count > 0;
 }
 
-static void prove_proposals(Study *study, ProposalList proposals, bool is_recursive) {
+// Tells whether all are proved. With `is_thorough`, those that are left get a search of their own.
+static bool prove_proposals(Study *study, ProposalList proposals, bool is_recursive,
+                            bool is_thorough) {
     ClaimList claims = {0};
     FOR_EACH (Proposal, proposal, proposals) {
         Claim claim = claim_of(study, proposal.formula);
         claim.call = proposal.call;
-        if (!map_has(study->tried, key_of(study, claim))) {
+        if (!map_get(study->tried, key_of(study, claim))) {
             LIST_PUSH(claims, claim);
         }
     }
-    bool is_proved = claims.count == 0 || (is_recursive && (prove_together(study, claims, false) ||
-                                                            prove_together(study, claims, true)));
-    for (int i = 0; !is_proved && i < claims.count; i++) {
-        prove_alone(study, claims.items[i]);
+    bool is_new = claims.count > 0 && !map_has(study->tried, key_of(study, claims.items[0]));
+    if (is_new && is_recursive &&
+        (prove_together(study, claims, false) || prove_together(study, claims, true))) {
+        return true;
     }
+    bool is_proved = true;
+    FOR_EACH (Claim, claim, claims) {
+        is_proved = (is_thorough || !is_recursive) && prove_alone(study, claim) && is_proved;
+    }
+    return is_proved;
 }
 
 Theorem *study_prove_along(Study *study, Formula *formula, Term *call) {
     if (!study_passes(study, formula)) {
         return NULL;
     }
-    prove_proposals(study, (ProposalList){&(Proposal){formula, call}, 1, 0}, true);
+    prove_proposals(study, (ProposalList){&(Proposal){formula, call}, 1, 0}, true, true);
     return map_get(study->tried, key_of(study, claim_of(study, formula)));
 }
 
@@ -256,15 +264,17 @@ static void propose_picking(Study *study, FoldKind kind, Term *call, ProposalLis
     }
 }
 
+// A bound of the arguments is one of the result, and a filter is bounded by its element.
 static void propose_bounds(Study *study, FoldKind kind, Term *call, ProposalList *proposals) {
     Folds *folds = &study->folds;
-    if (propose_keeping(study, kind, call, proposals)) {
-        return;
-    }
-    Term *given =
-        folds_measure_all(folds, kind, study->element, arguments_holding(study, call, false, true));
-    propose(study, call, implication(given, folds_measure(folds, kind, study->element, call)),
+    Term *kept = folds_measure(folds, kind, study->element, call);
+    bool is_found = false;
+    for (int with_elements = 0; with_elements < 2 && !is_found; with_elements++) {
+        TermList holding = arguments_holding(study, call, with_elements, true);
+        is_found = propose(
+            study, call, implication(folds_measure_all(folds, kind, study->element, holding), kept),
             proposals);
+    }
     TermList elements = arguments_holding(study, call, true, false);
     FOR_EACH (Term *, element, elements) {
         propose(study, call, formula_holds(folds_measure(folds, kind, element, call)), proposals);
@@ -304,9 +314,25 @@ static void prove_joining(Study *study, Term *call, TermList containers) {
     }
 }
 
+// A flag beside the result, such as "something was swapped", may tell that the argument is sorted.
+static void prove_flags(Study *study, Term *call, Term *container) {
+    Op *constructor = call->sort->constructors.items[0];
+    FOR_EACH (Sort *, field, constructor->arguments) {
+        if (field == sort_bool() && call->sort->constructors.count == 1) {
+            Term *flag = term_select(constructor, field_index, call);
+            Term *sorted = folds_sorted(&study->folds, container);
+            study_prove_along(study, implication(flag, sorted), call);
+            study_prove_along(study, implication(term_not(flag), sorted), call);
+        }
+    }
+}
+
 static void propose_sorting(Study *study, Term *call, ProposalList *proposals) {
     Folds *folds = &study->folds;
     TermList containers = arguments_holding(study, call, false, true);
+    if (containers.count == 1) {
+        prove_flags(study, call, containers.items[0]);
+    }
     Term *sorted = folds_sorted(folds, call);
     for (int bits = 0; bits < 1 << containers.count; bits++) {
         if (propose(study, call, implication(all_sorted(folds, subset(containers, bits)), sorted),
@@ -325,30 +351,82 @@ static bool always_unfolds(Study *study, Term *call) {
     return symbol->group.count == 0 && symbol->body->kind != TERM_IF;
 }
 
-void study_ops_for(Study *study, CallGraph graph, FoldKind kind) {
-    OpList losing = {0}; // the ops that keep only some of the contents
-    FOR_EACH (CallGroup *, group, graph.groups) {
-        ProposalList proposals = {0};
-        FOR_EACH (Op *, op, group->ops) {
-            Term *call = study_call(op);
-            if (!folds_is_container(&study->folds, op->result) || always_unfolds(study, call) ||
-                budget_is_spent(study->budget)) {
-                continue;
-            }
-            if (op->result == study->folds.element) {
-                if (kind != FOLD_SORTED) {
-                    propose_picking(study, kind, call, &proposals);
-                }
-            } else if (kind == FOLD_SORTED) {
-                propose_sorting(study, call, &proposals);
-            } else if (kind != FOLD_TALLY) {
-                propose_bounds(study, kind, call, &proposals);
-            } else if (!propose_keeping(study, kind, call, &proposals) &&
-                       !propose_removing(study, call, &proposals)) {
-                prove_sharing(study, call, losing);
-                LIST_PUSH(losing, op);
-            }
+// An op that looks into the result of its own recursive call needs to know that it is not empty.
+static void prove_not_empty(Study *study, Term *call) {
+    bool looks = false;
+    TermList subterms = term_subterms(knowledge_symbol(study->prover->knowledge, call)->body);
+    FOR_EACH (Term *, subterm, subterms) {
+        looks = looks ||
+                (subterm->kind == TERM_IF && term_calls(subterm->branch.condition, call->call.op));
+    }
+    Op *empty;
+    Op *link;
+    Op *other_empty;
+    TermList containers = arguments_holding(study, call, false, true);
+    if (looks && containers.count == 1 && sort_is_list(call->sort, &empty, &link) &&
+        sort_is_list(containers.items[0]->sort, &other_empty, &link)) {
+        Formula *law =
+            formula_equal(term_is(empty, call), term_is(other_empty, containers.items[0]));
+        study_prove_along(study, where_defined(study, call, law), call);
+    }
+}
+
+static TermList calls_to_study(Study *study, const CallGroup *group) {
+    TermList calls = {0};
+    FOR_EACH (Op *, op, group->ops) {
+        Term *call = study_call(op);
+        if (folds_is_container(&study->folds, op->result) && !always_unfolds(study, call)) {
+            LIST_PUSH(calls, call);
         }
-        prove_proposals(study, proposals, group->is_recursive);
+    }
+    return calls;
+}
+
+// Equations make better rules, but may be harder to prove than implications.
+static bool keeps_bounds_exactly(Study *study, FoldKind kind, TermList calls, bool is_recursive) {
+    ProposalList proposals = {0};
+    FOR_EACH (Term *, call, calls) {
+        if (call->sort == study->folds.element || !propose_keeping(study, kind, call, &proposals)) {
+            return false;
+        }
+    }
+    return prove_proposals(study, proposals, is_recursive, false);
+}
+
+// `losing` holds the ops so far that keep only some of the contents.
+static void propose_for(Study *study, FoldKind kind, Term *call, OpList *losing,
+                        ProposalList *proposals) {
+    if (call->sort == study->folds.element) {
+        if (kind != FOLD_SORTED) {
+            propose_picking(study, kind, call, proposals);
+        }
+    } else if (kind == FOLD_SORTED) {
+        propose_sorting(study, call, proposals);
+    } else if (kind != FOLD_TALLY) {
+        propose_bounds(study, kind, call, proposals);
+    } else if (!propose_keeping(study, kind, call, proposals) &&
+               !propose_removing(study, call, proposals)) {
+        prove_sharing(study, call, *losing);
+        LIST_PUSH(*losing, call->call.op);
+    }
+}
+
+void study_ops_for(Study *study, CallGraph graph, FoldKind kind) {
+    OpList losing = {0};
+    for (int i = 0; i < graph.groups.count && !budget_is_spent(study->budget); i++) {
+        const CallGroup *group = graph.groups.items[i];
+        TermList calls = calls_to_study(study, group);
+        FOR_EACH (Term *, call, calls) {
+            prove_not_empty(study, call);
+        }
+        if ((kind == FOLD_LOWER || kind == FOLD_UPPER) &&
+            keeps_bounds_exactly(study, kind, calls, group->is_recursive)) {
+            continue;
+        }
+        ProposalList proposals = {0};
+        FOR_EACH (Term *, call, calls) {
+            propose_for(study, kind, call, &losing, &proposals);
+        }
+        prove_proposals(study, proposals, group->is_recursive, true);
     }
 }
