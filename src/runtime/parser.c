@@ -199,7 +199,7 @@ static RT_BRIEF bool rt_read_ascription(RtParser *parser) {
     int length = 1;
     RtPending call = {.place = parser->token.place, .count = 1};
     rt_advance(parser);
-    for (int depth = 0; depth > 0 || length == 1; rt_advance(parser)) {
+    for (int depth = 0; depth > 0 || length == 1 || rt_is_at(parser, '('); rt_advance(parser)) {
         RtPlace place = parser->token.place;
         bool fits = parser->token.kind == RT_TOKEN_NAME || rt_is_at(parser, '(') ||
                     (depth > 0 && (rt_is_at(parser, ',') || rt_is_at(parser, ')')));
