@@ -22,11 +22,21 @@ bool folds_is_container(const Folds *folds, Sort *sort) {
     return map_has(&sorts, folds->element);
 }
 
-static Term *conjoin(Term *left, Term *right) {
+// A fold that began with `if`, as `and` does, would unfold only once its condition was decided.
+static Term *conjoin(Folds *folds, Term *left, Term *right) {
     if (left == term_bool(true) || right == term_bool(true)) {
         return left == term_bool(true) ? right : left;
     }
-    return term_and(left, right);
+    if (!folds->both) {
+        TermList parameters = {0};
+        LIST_PUSH(parameters, term_new_variable("p", sort_bool()));
+        LIST_PUSH(parameters, term_new_variable("q", sort_bool()));
+        folds->both = op_new(name_intern("both"),
+                             op_primitive(PRIMITIVE_EQUAL, sort_bool())->arguments, sort_bool());
+        op_define(folds->both,
+                  definition_new(parameters, term_and(parameters.items[0], parameters.items[1])));
+    }
+    return TERM_APPLY(folds->both, left, right);
 }
 
 Term *folds_measure_all(Folds *folds, FoldKind kind, Term *element, TermList containers) {
@@ -34,7 +44,7 @@ Term *folds_measure_all(Folds *folds, FoldKind kind, Term *element, TermList con
     FOR_EACH (Term *, container, containers) {
         Term *part = folds_measure(folds, kind, element, container);
         if (kind != FOLD_TALLY) {
-            whole = conjoin(whole, part);
+            whole = conjoin(folds, whole, part);
         } else {
             whole = container_index == 0 ? part : term_binary(PRIMITIVE_ADD, whole, part);
         }
@@ -53,10 +63,11 @@ static Term *node_is_sorted(Folds *folds, TermList fields) {
     FOR_EACH (Term *, subtree, subtrees) {
         FoldKind bound = subtree_index == 0 ? folds->arrangement.first : folds->arrangement.others;
         if (elements.count == 1) {
-            whole = conjoin(whole, folds_measure(folds, subtrees.count > 1 ? bound : FOLD_LOWER,
-                                                 elements.items[0], subtree));
+            whole = conjoin(folds, whole,
+                            folds_measure(folds, subtrees.count > 1 ? bound : FOLD_LOWER,
+                                          elements.items[0], subtree));
         }
-        whole = conjoin(whole, folds_sorted(folds, subtree));
+        whole = conjoin(folds, whole, folds_sorted(folds, subtree));
     }
     return whole;
 }

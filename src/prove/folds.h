@@ -27,7 +27,8 @@ typedef struct Folds {
     Op *at_most; // NULL if the elements have no order
     Arrangement arrangement;
     Map ops[FOLD_KIND_COUNT]; // Sort * -> Op *
-    Map differences;          // likewise
+    Op *both;
+    Map differences; // likewise
 } Folds;
 
 // Whether values of the sort can hold elements.
