@@ -10,6 +10,9 @@
 
 #include <string.h>
 
+// About what checking allocates for each byte of text; most of it stays in use.
+enum { HEAP_BYTES_PER_BYTE = 36 };
+
 typedef struct Reading {
     Expression *expression;
     Term *term;
@@ -77,6 +80,7 @@ static Document *read_document(Source *source, const LoadOptions *options,
 }
 
 Document *load_source(Source *source, const LoadOptions *options, Diagnostics *diagnostics) {
+    memory_expect((size_t)source->length * HEAP_BYTES_PER_BYTE);
     int first = diagnostics->list.count;
     Document *document = read_document(source, options, diagnostics);
     diagnostics_sort(diagnostics, first);

@@ -1,0 +1,13 @@
+; Datatypes, polymorphism, functions as values, and integers.
+(declare-sort Any 0)
+(declare-datatype seq (par (t) ((none) (more (front t) (back (seq t))))))
+(declare-datatypes ((Count 0)) (((zero) (next (previous Count)))))
+(declare-fun pick (Any) Int)
+(declare-const start Any)
+(define-fun-rec each (par (t u) (((f (=> t u)) (s (seq t))) (seq u)))
+  (match s ((none (_ none u)) ((more x r) (more (@ f x) (each f r))))))
+(define-funs-rec ((even ((n Count)) Bool) (odd ((n Count)) Bool))
+  ((match n ((zero true) ((next m) (odd m)))) (match n (((next m) (even m)) (_ false)))))
+(define-fun |half of| ((i Int)) Int (let ((j (div i 2))) (ite (< j 0) (- j) (mod j 7))))
+(assert (forall ((x Any)) (=> (distinct x start) (>= (pick x) 0))))
+(prove (par (t) (forall ((s (seq t))) (= (each (lambda ((x t)) x) s) (as s (seq t))))))
