@@ -95,6 +95,31 @@ Theorem *kernel_specialize(Kernel *kernel, Op *quantifier) {
     return new_theorem(kernel, THEOREM_QUANTIFIER, claim, (ClaimList){0}, &(Map){0});
 }
 
+Theorem *kernel_division(Kernel *kernel, Sort *sort) {
+    if (map_has(&kernel->divisions, sort)) {
+        return map_get(&kernel->divisions, sort);
+    }
+    Term *a = term_new_variable("a", sort);
+    Term *b = term_new_variable("b", sort);
+    Term *q = term_new_variable("q", sort);
+    Term *r = term_new_variable("r", sort);
+    Literal literals[] = {
+        {term_equal(a, term_binary(PRIMITIVE_ADD, term_binary(PRIMITIVE_MULTIPLY, b, q), r)),
+         false},
+        {term_binary(PRIMITIVE_LESS_EQUAL, term_small(0, sort), r), false},
+        {term_binary(PRIMITIVE_LESS, r, b), false},
+        {term_and(term_equal(term_binary(PRIMITIVE_DIVIDE, a, b), q),
+                  term_equal(term_binary(PRIMITIVE_MODULO, a, b), r)),
+         true},
+    };
+    Claim claim = {.clause = {{.items = (Term *[]){a, b, q, r}, .count = 4},
+                              {.items = literals, .count = COUNT_OF(literals)}}};
+    Theorem *theorem =
+        new_theorem(kernel, THEOREM_DIVISION, copy_claim(claim), (ClaimList){0}, &(Map){0});
+    map_put(&kernel->divisions, sort, theorem);
+    return theorem;
+}
+
 // Whether the formulas differ at most in bound names. `renaming` takes left's to right's.
 static bool same_formulas(Formula *left, Formula *right, Substitution renaming) {
     if (left->kind != right->kind) {

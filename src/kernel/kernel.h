@@ -8,6 +8,7 @@
 typedef enum TheoremKind {
     THEOREM_ASSUMED,    // a prop taken on trust
     THEOREM_QUANTIFIER, // what holds for all values holds for each
+    THEOREM_DIVISION,   // quotient and rest are unique
     THEOREM_PROVED,
     THEOREM_CARRIED, // over from a generic claim to its instance
 } TheoremKind;
@@ -25,7 +26,8 @@ struct Theorem {
 // `{0}` is ready for use.
 typedef struct Kernel {
     Logic logic;
-    Map theorems; // all that it made; no others are believed
+    Map divisions; // Sort * -> Theorem *
+    Map theorems;  // all that it made; no others are believed
 } Kernel;
 
 // Replays the claims. Returns a theorem for each, or none and in `fault` what was wrong.
@@ -36,6 +38,10 @@ Theorem *kernel_assume(Kernel *kernel, Prop *prop);
 
 // The clause `not quantifier(parameters) or body`.
 Theorem *kernel_specialize(Kernel *kernel, Op *quantifier);
+
+// On nat or int, over a, b, q and r: if a = b * q + r and 0 <= r < b, then a div b = q and
+// a mod b = r.
+Theorem *kernel_division(Kernel *kernel, Sort *sort);
 
 // The theorem of a copied prop, from that of the prop that it is a copy of. `duties` must hold the
 // translation of each axiom that the generic theorem rests on. NULL if one is missing.

@@ -139,21 +139,6 @@ bool closing_specialize(Goal *goal) {
     return found.count > 0;
 }
 
-// The atoms of `whole` that are left when those of `part` are taken out, as a monomial.
-static Term *cofactor(Term *whole, Term *part) {
-    TermList atoms = monomial_atoms(whole);
-    TermList taken = monomial_atoms(part);
-    FOR_EACH (Term *, atom, taken) {
-        int index = terms_index(atoms, atom);
-        if (index < 0) {
-            return NULL;
-        }
-        atoms.items[index] = LIST_LAST(atoms);
-        atoms.count--;
-    }
-    return monomial_of(atoms);
-}
-
 // The comparison as an equation. An inequality of nats says that the larger is the smaller plus
 // their difference.
 static Step *as_equation(Step *comparison) {
@@ -182,8 +167,11 @@ static void add_products(Step *comparison, TermList products, StepList *premises
     TermList factors = {0};
     FOR_EACH (Summand, summand, gap) {
         FOR_EACH (Term *, product, products) {
+            TermList atoms = {0};
             Term *factor =
-                equation && summand.monomial ? cofactor(product, summand.monomial) : NULL;
+                equation && summand.monomial && numbers_cofactor(product, summand.monomial, &atoms)
+                    ? monomial_of(atoms)
+                    : NULL;
             if (!factor || factor->sort != equation->left->sort || premises->count >= most ||
                 terms_index(factors, factor) >= 0) {
                 continue;

@@ -339,6 +339,32 @@ static void consider_ordering(Generalizer *generalizer, LiteralList literals) {
     }
 }
 
+// What holds of `n + 1` beside `n` may hold of every larger number.
+static void consider_widening(Generalizer *generalizer, LiteralList literals) {
+    Candidate lean = drop_literals(generalizer, (Candidate){.clause.literals = literals});
+    TermList subterms = term_subterms(whole_of(lean));
+    FOR_EACH (Term *, part, subterms) {
+        if (!term_is_primitive(part, PRIMITIVE_ADD) || part->sort != sort_nat() ||
+            part->size != 3 ||
+            count_occurrences(whole_of(lean), part->call.arguments[0]) ==
+                count_occurrences(whole_of(lean), part)) {
+            continue;
+        }
+        Term *wider = variable_for(part);
+        Candidate candidate = {0};
+        LIST_PUSH(candidate.clause.literals,
+                  (Literal){term_binary(PRIMITIVE_LESS_EQUAL, part, wider), false});
+        FOR_EACH (Literal, literal, lean.clause.literals) {
+            LIST_PUSH(candidate.clause.literals,
+                      (Literal){term_replace(literal.atom, part, wider), literal.truth});
+        }
+        map_put(&candidate.meaning, wider, part);
+        if (passes(generalizer, candidate.clause.literals)) {
+            offer(generalizer, drop_literals(generalizer, candidate));
+        }
+    }
+}
+
 CandidateList generalize(Trials *trials, const Goal *goal) {
     Generalizer generalizer = {.trials = trials, .knowledge = trials->knowledge};
     Clause clause = goal_clause(goal, ROLE_HYPOTHESIS);
@@ -348,6 +374,7 @@ CandidateList generalize(Trials *trials, const Goal *goal) {
     consider(&generalizer, clause.literals);
     consider_properties(&generalizer, clause.literals);
     consider_ordering(&generalizer, clause.literals);
+    consider_widening(&generalizer, clause.literals);
     Term *conclusion = LIST_LAST(clause.literals).atom;
     FOR_EACH (GoalFact, fact, goal->context.facts) {
         Term *atom = fact.literal.atom;

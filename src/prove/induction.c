@@ -32,7 +32,7 @@ static int call_merit(Knowledge *knowledge, Term *call) {
              terms_index(arguments, argument) == argument_index)) {
             continue;
         }
-        if (!numbers_is_sum(argument) && !term_is_constructed(argument)) {
+        if (!numbers_is_sum(argument) && !term_is_constructed(argument) && !argument->is_value) {
             return 0;
         }
         merit = 1;

@@ -242,11 +242,12 @@ static bool is_taken_apart(Member member, Term *parameter) {
     return false;
 }
 
-// The sizes of the arguments that the op takes apart, summed; with a sort, only of those of it.
-static Term *total_size(Knowledge *knowledge, Member member, Sort *sort) {
+// The sizes of the arguments of these sorts, summed. A lone op counts only what it takes apart.
+static Term *total_size(Knowledge *knowledge, MemberList group, Member member, const Map *sorts) {
     Term *sum = NULL;
     FOR_EACH (Term *, parameter, member.parameters) {
-        if ((!sort || parameter->sort == sort) && is_taken_apart(member, parameter)) {
+        if (map_has(sorts, parameter->sort) &&
+            (group.count > 1 || is_taken_apart(member, parameter))) {
             sum = plus(sum, induction_size(knowledge, parameter, true));
         }
     }
@@ -265,11 +266,13 @@ static void add_totals(Knowledge *knowledge, MemberList group, MeasureList *meas
         }
     }
     FOR_EACH (MapEntry, sort, sorts.entries) {
+        Map one = {0};
+        map_add(&one, sort.key);
         Measure measure = {0};
         FOR_EACH (Member, member, group) {
             TermList own = {0};
-            LIST_PUSH(own, total_size(knowledge, member, NULL));
-            LIST_PUSH(own, total_size(knowledge, member, (Sort *)sort.key));
+            LIST_PUSH(own, total_size(knowledge, group, member, &sorts));
+            LIST_PUSH(own, total_size(knowledge, group, member, &one));
             LIST_PUSH(measure, own);
         }
         if (group.count > 1) {

@@ -160,10 +160,14 @@ static Term *normal_monus(Term *left, Term *right) {
     return term_binary(PRIMITIVE_SUBTRACT, left, right);
 }
 
-// What both operands have in common moves out: min(a + 1, b + 1) is min(a, b) + 1.
+// On nats, what both operands have in common moves out: min(a + 1, b + 1) is min(a, b) + 1.
 static Term *normal_extreme(Term *term) {
     Term *first = term->call.arguments[0];
-    Polynomial gap = polynomial_difference(first, term->call.arguments[1]);
+    Term *last = term->call.arguments[1];
+    if (term->sort == sort_int()) {
+        return term_compare(first, last) > 0 ? TERM_APPLY(term->call.op, last, first) : term;
+    }
+    Polynomial gap = polynomial_difference(first, last);
     Polynomial common = polynomial_add(polynomial_of(first), number_of(-1), signed_part(gap, 1));
     Term *left = numbers_term(signed_part(gap, 1), term->sort);
     Term *right = numbers_term(signed_part(gap, -1), term->sort);
@@ -172,8 +176,22 @@ static Term *normal_extreme(Term *term) {
     return common.count ? term_binary(PRIMITIVE_ADD, core, numbers_term(common, term->sort)) : core;
 }
 
-// Inside `mod m`, a factor `a mod m` may be `a`, since they differ by a multiple of m.
-static Step *drop_inner_modulo(Term *term, Polynomial dividend) {
+bool numbers_cofactor(Term *whole, Term *part, TermList *atoms) {
+    *atoms = monomial_atoms(whole);
+    TermList taken = monomial_atoms(part);
+    FOR_EACH (Term *, atom, taken) {
+        int index = terms_index(*atoms, atom);
+        if (index < 0) {
+            return false;
+        }
+        atoms->items[index] = LIST_LAST(*atoms);
+        atoms->count--;
+    }
+    return true;
+}
+
+InnerModulo numbers_inner_modulo(Term *term, StepList premises) {
+    Polynomial dividend = polynomial_of(term->call.arguments[0]);
     Term *modulus = term->call.arguments[1];
     FOR_EACH (Summand, summand, dividend) {
         TermList atoms = monomial_atoms(summand.monomial);
@@ -189,17 +207,29 @@ static Step *drop_inner_modulo(Term *term, Polynomial dividend) {
             Term *context = numbers_term(
                 polynomial_add(others, summand.coefficient, polynomial_of(monomial_of(atoms))),
                 term->sort);
-            Term *multiple = term_binary(PRIMITIVE_MULTIPLY, modulus,
-                                         term_binary(PRIMITIVE_DIVIDE, whole, modulus));
-            Step *parts =
-                step_arithmetic(whole, term_binary(PRIMITIVE_ADD, multiple, atom), (StepList){0});
-            StepList premises = {0};
-            LIST_PUSH(premises, step_within(context, hole, parts));
-            return step_arithmetic(
-                term, TERM_APPLY(term->call.op, premises.items[0]->left, modulus), premises);
+            Term *quotient = term_binary(PRIMITIVE_DIVIDE, whole, modulus);
+            Term *parts = term_binary(PRIMITIVE_ADD,
+                                      term_binary(PRIMITIVE_MULTIPLY, modulus, quotient), atom);
+            Term *scale = term_number(summand.coefficient, term->sort);
+            return (InnerModulo){
+                step_within(context, hole, step_arithmetic(whole, parts, premises)),
+                term_binary(PRIMITIVE_MULTIPLY, scale,
+                            term_replace(monomial_of(atoms), hole, quotient)),
+            };
         }
     }
-    return NULL;
+    return (InnerModulo){0};
+}
+
+static Step *drop_inner_modulo(Term *term) {
+    StepList premises = {0};
+    LIST_PUSH(premises, numbers_inner_modulo(term, (StepList){0}).expansion);
+    if (!premises.items[0]) {
+        return NULL;
+    }
+    return step_arithmetic(
+        term, TERM_APPLY(term->call.op, premises.items[0]->left, term->call.arguments[1]),
+        premises);
 }
 
 // Multiples of a numeral divisor move out.
@@ -212,7 +242,7 @@ static Step *normalize_division(Term *term) {
     Polynomial quotient = divided(dividend, divisor->number);
     bool is_modulo = term_is_primitive(term, PRIMITIVE_MODULO);
     if (quotient.count == 0) {
-        return is_modulo ? drop_inner_modulo(term, dividend) : NULL;
+        return is_modulo ? drop_inner_modulo(term) : NULL;
     }
     Polynomial rest = polynomial_add(dividend, number_negate(divisor->number), quotient);
     Term *result = TERM_APPLY(term->call.op, numbers_term(rest, term->sort), divisor);

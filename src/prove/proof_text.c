@@ -113,8 +113,8 @@ static const char *name_of(Writer *writer, Theorem *theorem) {
     if (theorem->claim.prop) {
         return theorem->claim.prop->name;
     }
-    if (theorem->kind == THEOREM_QUANTIFIER) {
-        return "taking an instance";
+    if (theorem->kind != THEOREM_PROVED) {
+        return theorem->kind == THEOREM_DIVISION ? "division with a rest" : "taking an instance";
     }
     int index = map_index(&writer->numbers, proof_text_essence(theorem));
     return index < 0 ? NULL : string_format("lemma %d", index + 1);

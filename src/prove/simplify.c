@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "kernel/compute.h"
+#include "prove/division.h"
 #include "prove/linear.h"
 #include "prove/numbers.h"
 #include "prove/pattern.h"
@@ -127,6 +128,9 @@ static Step *decide_either_way(Simplifier *simplifier, Term *comparison) {
 
 // `min`, `max` and the difference of nats go away where the facts order their operands.
 static Step *decide_operands(Simplifier *simplifier, Term *term) {
+    if (term_is_primitive(term, PRIMITIVE_DIVIDE) || term_is_primitive(term, PRIMITIVE_MODULO)) {
+        return division_rewrite(simplifier, term);
+    }
     bool is_monus = term_is_primitive(term, PRIMITIVE_SUBTRACT) && term->sort == sort_nat();
     bool is_minimum = term_is_primitive(term, PRIMITIVE_MINIMUM);
     if (!is_monus && !is_minimum && !term_is_primitive(term, PRIMITIVE_MAXIMUM)) {

@@ -182,6 +182,7 @@ TermList split_choices(const Goal *goal, int *promising) {
     Simplifier *simplifier = goal_simplifier(goal);
     TermList subterms = goal_subterms(goal, ROLE_GIVEN);
     TermList ranks[RANK_COUNT] = {0};
+    bool has_product = false;
     FOR_EACH (Term *, subterm, subterms) {
         Obstacle obstacle = split_obstacle(simplifier, subterm);
         if (obstacle.subject) {
@@ -191,9 +192,20 @@ TermList split_choices(const Goal *goal, int *promising) {
             LIST_PUSH(ranks[1], critical_variable(simplifier, obstacle.subject));
         }
         LIST_PUSH(ranks[3], numeric_choice(subterm));
+        has_product |= term_is_primitive(subterm, PRIMITIVE_MULTIPLY) && !numbers_is_sum(subterm);
         if (subterm->kind == TERM_VARIABLE && subterm->sort->constructors.count > 0 &&
             !split_is_recursive(subterm->sort)) {
             LIST_PUSH(ranks[4], subterm);
+        }
+    }
+    // An inequality can be multiplied out; that two numbers differ cannot.
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        Term *atom = fact.literal.atom;
+        if (has_product && !fact.literal.truth && fact.atoms.count > 0 &&
+            term_is_primitive(atom, PRIMITIVE_EQUAL) &&
+            atom->call.arguments[0]->size + atom->call.arguments[1]->size <= 4) {
+            LIST_PUSH(ranks[2], term_binary(PRIMITIVE_LESS_EQUAL, atom->call.arguments[0],
+                                            atom->call.arguments[1]));
         }
     }
     TermList choices = {0};
