@@ -6,6 +6,8 @@
 #include "prove/steps.h"
 #include "prove/trials.h"
 
+#include <stdlib.h>
+
 enum {
     ENUMERATION_STEPS = 150 * 1000,
     CONJECTURE_STEPS = 400 * 1000,
@@ -279,6 +281,45 @@ bool guess_lemmas(const Goal *goal, Effort effort) {
         }
     }
     return knowledge->rules.count > rule_count;
+}
+
+static void try_composition(Knowledge *knowledge, const Symbol *outer, const Symbol *inner,
+                            Budget *budget) {
+    FOR_EACH (Term *, parameter, outer->parameters) {
+        if (parameter->sort == inner->op->result && !sort_is_number(parameter->sort)) {
+            Term *call = term_replace(term_call(outer->op, outer->parameters.items), parameter,
+                                      term_call(inner->op, inner->parameters.items));
+            Budget share = budget_within(budget, 4L * CONJECTURE_STEPS);
+            try_left_side(knowledge, outline_of(call, parameter_index, DETAIL_NONE),
+                          (Effort){.level = 2}, &share);
+        }
+    }
+}
+
+static int compare_orders(const void *left, const void *right) {
+    return (*(const Symbol *const *)left)->order - (*(const Symbol *const *)right)->order;
+}
+
+void guess_compositions(Knowledge *knowledge, OpList outer, Budget *budget) {
+    Logic *logic = &knowledge->kernel->logic;
+    LIST(const Symbol *) inner = {0};
+    FOR_EACH (Op *, op, knowledge->vocabulary) {
+        if (logic_symbol(logic, op)->group.count > 0) {
+            LIST_PUSH(inner, logic_symbol(logic, op));
+        }
+    }
+    if (inner.count > 1) {
+        qsort(inner.items, inner.count, sizeof *inner.items, compare_orders);
+    }
+    FOR_EACH (const Symbol *, symbol, inner) {
+        FOR_EACH (Op *, op, outer) {
+            const Symbol *observer = logic_symbol(logic, op);
+            if (observer && observer->group.count > 0 && observer != symbol &&
+                !budget_is_spent(budget)) {
+                try_composition(knowledge, observer, symbol, budget);
+            }
+        }
+    }
 }
 
 void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget) {

@@ -14,6 +14,9 @@ void guess_basic_laws(Knowledge *knowledge, Op *op, OpList peers, Budget *budget
 // Returns whether a new rule was learnt.
 bool guess_lemmas(const Goal *goal, Effort effort);
 
+// Looks for what each of the outer ops makes of each op of the vocabulary, callees first.
+void guess_compositions(Knowledge *knowledge, OpList outer, Budget *budget);
+
 // Proves small equations about the ops of the vocabulary, smallest first, going on from where the
 // last call with this exploration stopped.
 void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget);

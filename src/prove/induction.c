@@ -60,7 +60,7 @@ static TermList promising_calls(Knowledge *knowledge, Simplifier *simplifier, Te
             }
             Term *subject = split_obstacle(simplifier, subterm).subject;
             if (!order_traits(&knowledge->order, call->call.op)->is_structural ||
-                (subject && subject->sort == sort_bool()) ||
+                (subject ? subject->sort == sort_bool() : call != subterm) ||
                 has_joint_measure(knowledge, call->call.op)) {
                 LIST_PUSH(calls, call);
             }

@@ -22,14 +22,18 @@ typedef struct Round {
     Effort effort;
     int proof;
     int counterexample;
+    int composition;
     int exploration;
 } Round;
 
 static const Round rounds[] = {
-    {{2, false}, 300, 15, 0},         {{2, true}, 1200, 150, 0},
-    {{3, true}, 4000, 1000, 3000},    {{3, true}, 6000, 5000, 6000},
-    {{4, true}, 20000, 20000, 20000}, {{5, true}, 80000, 80000, 60000},
-    {{6, true}, 400000, 0, 0},
+    {{2, false}, 300, 15, 0, 0},
+    {{2, true}, 1000, 150, 1500, 0},
+    {{3, true}, 4000, 1000, 3000, 3000},
+    {{3, true}, 6000, 5000, 0, 6000},
+    {{4, true}, 20000, 20000, 6000, 20000},
+    {{5, true}, 80000, 80000, 0, 60000},
+    {{6, true}, 400000, 0, 0, 0},
 };
 
 Prover *prover_new(Spec *spec, ProverOptions options) {
@@ -215,6 +219,10 @@ static bool run_rounds(Prover *prover, Judgement *judgement, Prop *prop, OpList 
         }
         if (i == 0 && proves_by_contents(prover, judgement, prop, ops, budget)) {
             return true;
+        }
+        if (round.composition > 0) {
+            share = budget_within(budget, 1000L * round.composition);
+            guess_compositions(knowledge, formula_ops(judgement->formula), &share);
         }
         if (round.exploration > 0 && knowledge->vocabulary.count > 0) {
             exploration = exploration ? exploration
