@@ -22,7 +22,8 @@ typedef struct Definer {
 } Definer;
 
 static RewriteRuleList slice(RewriteRuleList rules, int start, int end) {
-    return (RewriteRuleList){rules.items + start, end - start, end - start};
+    int count = end - start;
+    return (RewriteRuleList){count > 0 ? rules.items + start : NULL, count, count};
 }
 
 // The other constant, if the term is one of just two.

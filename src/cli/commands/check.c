@@ -1,6 +1,6 @@
 // `aspik check`: parses and type-checks files.
+#include "base/json.h"
 #include "cli/input.h"
-#include "cli/json.h"
 
 static const Option options[] = {
     {"--json", NULL, "print each file's specs and diagnostics as JSON"},
