@@ -4,6 +4,7 @@
 
 #include "core/call_graph.h"
 #include "core/subterms.h"
+#include "prove/by_laws.h"
 #include "prove/contents.h"
 #include "prove/guess.h"
 #include "prove/readback.h"
@@ -192,12 +193,15 @@ static bool proves(Prover *prover, Judgement *judgement, Prop *prop, Effort effo
     return theorem != NULL;
 }
 
-static bool proves_by_contents(Prover *prover, Judgement *judgement, Prop *prop, OpList ops,
-                               Budget *budget) {
+// The methods that suit only some claims, and soon give up on the others.
+static bool proves_specially(Prover *prover, Judgement *judgement, Prop *prop, OpList ops,
+                             Budget *budget) {
     Claim claim = {logic_clause(&prover->kernel->logic, judgement->formula),
                    .formula = judgement->formula, .prop = prop};
     Budget share = budget_within(budget, budget->steps - budget->steps / 4);
-    Theorem *theorem = contents_prove(prover, claim, ops, &share);
+    Theorem *theorem =
+        prover->stated_count > 0 ? by_laws_prove(prover->knowledge, claim, ops, &share) : NULL;
+    theorem = theorem ? theorem : contents_prove(prover, claim, ops, &share);
     if (theorem) {
         *judgement = prover_judgement(theorem);
     }
@@ -217,7 +221,7 @@ static bool run_rounds(Prover *prover, Judgement *judgement, Prop *prop, OpList 
             disproves(prover, judgement, 1000L * round.counterexample, budget)) {
             return true;
         }
-        if (i == 0 && proves_by_contents(prover, judgement, prop, ops, budget)) {
+        if (i == 0 && proves_specially(prover, judgement, prop, ops, budget)) {
             return true;
         }
         if (round.composition > 0) {
