@@ -158,26 +158,18 @@ Cost cost_of_draft(const Draft *draft, const Rule *rule, const char **reason) {
     return added ? COST_SLOWER : cost;
 }
 
-static bool is_under_cells(Term *term, const Op *op) {
+bool cost_suits_lowering(Term *term, const Op *op) {
     if (!term_calls(term, op)) {
         return true;
     }
-    TermList arguments = term_arguments(term);
     if (term_is_call_of(term, op)) {
-        return !term_calls(term_tuple(arguments), op);
+        return !term_calls(term_tuple(term_arguments(term)), op);
     }
-    bool is_under = term_is_constructed(term) && !sort_is_counter(term->sort);
-    FOR_EACH (Term *, argument, arguments) {
-        is_under = is_under && is_under_cells(argument, op);
+    bool is_fork = term->kind == TERM_IF || term_is_primitive(term, PRIMITIVE_AFTER);
+    bool suits = is_fork ? !term_calls(term_child(term, 0), op)
+                         : term_is_constructed(term) && !sort_is_counter(term->sort);
+    for (int i = 0; suits && i < term_child_count(term); i++) {
+        suits = cost_suits_lowering(term_child(term, i), op);
     }
-    return is_under;
-}
-
-bool cost_suits_lowering(const NormalForm *form) {
-    FOR_EACH (Tree *, leaf, form->leaves) {
-        if (!is_under_cells(leaf->term, form->op)) {
-            return false;
-        }
-    }
-    return true;
+    return suits;
 }

@@ -13,8 +13,8 @@ typedef enum Cost {
 // Weighs the rule's result; unless it is good, says why.
 Cost cost_of_draft(const Draft *draft, const Rule *rule, const char **reason);
 
-// Whether every recursive call stands only under constructors that take a cell, or under none.
-// Lowering makes such an op a loop that no rule can beat.
-bool cost_suits_lowering(const NormalForm *form);
+// Whether every call of the op in the term, which has no binders, stands only under constructors
+// that take a cell, or under none. Lowering makes such an op a loop that no rule can beat.
+bool cost_suits_lowering(Term *term, const Op *op);
 
 #endif

@@ -294,9 +294,10 @@ static Refusal refusal_of(RuleSearch *search, const char *rule, const Failure *f
         refusal.unlock = claim;
     }
     const char *verdict = failure->kind == REFUSAL_UNPROVED ? "is not proved" : "fails";
-    refusal.reason = refusal.unlock ? string_format("the condition `%s` %s", written, verdict)
-                                    : string_format("the condition `%s` %s; here it reads `%s`",
-                                                    written, verdict, claim);
+    refusal.reason =
+        refusal.unlock || condition->descent
+            ? string_format("the condition `%s` %s", written, verdict)
+            : string_format("the condition `%s` %s; here it reads `%s`", written, verdict, claim);
     return refusal;
 }
 

@@ -3,6 +3,7 @@
 #include "core/subterms.h"
 #include "transform/choose.h"
 #include "transform/frames.h"
+#include "transform/restore.h"
 
 // What the searches may spend. Past a program's allowance, ops still get their small reserves.
 typedef struct Allowance {
@@ -67,6 +68,31 @@ static Explanation *explanation_new(Op *op, const CallGroup *group, RecursionKin
     return explanation;
 }
 
+static bool names_own_result(Term *body, const Op *op) {
+    TermList nodes = term_subterms(body);
+    FOR_EACH (Term *, node, nodes) {
+        if (node->kind == TERM_LET && term_calls(node->let.value, op)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Lowering sees the constructors only once `let r = f(x)` and `append([a], f(x))` are unfolded.
+static bool leave_to_lowering(const NormalForm *form, Explanation *explanation) {
+    Term *body = simplify_known_calls(form->body, form->op);
+    if (!cost_suits_lowering(body, form->op)) {
+        return false;
+    }
+    Term *written = form->definition->body;
+    if (explanation->kind == RECURSION_LINEAR &&
+        (body != form->body || names_own_result(written, form->op))) {
+        map_put(&explanation->revision.definitions, form->op,
+                definition_with_body(form->definition, restore(form, body)));
+    }
+    return true;
+}
+
 static const Rule *apply_rules(Transformer *transformer, const Request *request,
                                Explanation *explanation) {
     const char *reason = NULL;
@@ -77,7 +103,7 @@ static const Rule *apply_rules(Transformer *transformer, const Request *request,
         LIST_PUSH(explanation->refusals, (Refusal){.method = method, .reason = reason, .node = -1});
         return NULL;
     }
-    if (request->purpose == PURPOSE_COMPILE && cost_suits_lowering(form)) {
+    if (request->purpose == PURPOSE_COMPILE && leave_to_lowering(form, explanation)) {
         return NULL;
     }
     Budget budget = budget_within(request->budget, request->allowance.op_steps);
@@ -213,7 +239,7 @@ Map transformer_plan(Transformer *transformer, Program *program, bool is_thoroug
         plan_group(transformer, request, &explanations);
         FOR_EACH (Op *, op, group->ops) {
             const Explanation *explanation = map_get(&explanations, op);
-            if (explanation->method) {
+            if (explanation->revision.definitions.entries.count || explanation->method) {
                 adopt(program, explanation, &assumed);
             }
         }
