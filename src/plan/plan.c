@@ -53,7 +53,7 @@ Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics
     check_duties(prover, program->spec, diagnostics);
     Transformer *transformer =
         transformer_new(program->spec, prover, options->no_transform ? NULL : planning->network);
-    planning->explanations = transformer_plan(transformer, program, options->is_thorough);
+    planning->explanations = transformer_plan(transformer, program, options->thoroughness);
     warn_of_assumptions(planning, diagnostics);
     return planning;
 }

@@ -9,7 +9,7 @@
 typedef struct PlanOptions {
     bool no_transform; // every op keeps its definition
     bool assume_props;
-    bool is_thorough; // look for counterexamples to show, as `explain` does
+    Thoroughness thoroughness;
     StringList rule_files;
 } PlanOptions;
 

@@ -73,6 +73,9 @@ static void pass_requirement(RuleSearch *search, const Node *node, Solution solu
         LIST_PUSH(state->solutions, solution);
     } else if (!condition) {
         fail(state, failure_new(REFUSAL_SHAPE, node, expansion.problem, NULL));
+    } else if (!search->reserve_steps && condition->judgement.verdict != VERDICT_PROVED) {
+        fail(state, failure_new(REFUSAL_UNPROVED, node,
+                                "the program has used up its steps for proofs", NULL));
     } else if (!conditions_test(search->conditions, condition, budget)) {
         fail(state, failure_new(REFUSAL_DISPROVED, node, NULL, condition));
     } else {

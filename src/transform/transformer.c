@@ -5,20 +5,29 @@
 #include "transform/frames.h"
 #include "transform/restore.h"
 
-// What the searches may spend. Past a program's allowance, ops still get their small reserves.
+// What the searches for one op may spend.
 typedef struct Allowance {
     int64_t op_steps;
     int64_t proof_steps;
     int64_t reserve_steps;
 } Allowance;
 
-static const Allowance for_one_op = {8 * PROVER_STEPS_NORMAL, 2 * PROVER_STEPS_NORMAL,
+static const Allowance on_request = {8 * PROVER_STEPS_NORMAL, 2 * PROVER_STEPS_NORMAL,
                                      PROVER_STEPS_NORMAL};
-static const Allowance for_each_op = {2 * PROVER_STEPS_NORMAL, PROVER_STEPS_NORMAL,
-                                      PROVER_STEPS_QUICK};
-static const Allowance for_late_ops = {0, 0, PROVER_STEPS_QUICK / 20};
+static const Allowance in_program = {2 * PROVER_STEPS_NORMAL, PROVER_STEPS_NORMAL,
+                                     PROVER_STEPS_QUICK};
 
-enum { PROGRAM_STEPS = 8 * PROVER_STEPS_NORMAL, TOTALITY_QUESTIONS_MOST = 400 };
+// Once a program's steps are spent, some ops still get quick proofs. All later ones get the rules
+// whose conditions are evident or proved already.
+static const Allowance late_in_program = {0, 0, PROVER_STEPS_QUICK / 10};
+static const Allowance last_in_program = {0, 0, 0};
+
+enum {
+    PROGRAM_STEPS = 8 * PROVER_STEPS_NORMAL,
+    LATE_OPS_MOST = 500,
+    TOTALITY_QUESTIONS_MOST = 400,
+    TOTALITY_SIZE_MOST = 400, // of a definition
+};
 
 struct Transformer {
     Spec *spec;
@@ -155,8 +164,8 @@ Explanation *transformer_eliminate(Transformer *transformer, const Program *curr
     if (kind <= RECURSION_TAIL) {
         return explanation;
     }
-    Budget budget = budget_of_steps(for_one_op.op_steps);
-    Request request = {current, group, PURPOSE_PRINT, rule, for_one_op, &budget, true};
+    Budget budget = budget_of_steps(on_request.op_steps);
+    Request request = {current, group, PURPOSE_PRINT, rule, on_request, &budget, true};
     const Rule *applied = apply_rules(transformer, &request, explanation);
     if (applied && applied->ends_with_stack) {
         add_frames(explanation);
@@ -165,6 +174,18 @@ Explanation *transformer_eliminate(Transformer *transformer, const Program *curr
     }
     return explanation;
 }
+
+// The state of planning a whole program.
+typedef struct Planner {
+    Transformer *transformer;
+    Program *program;
+    Thoroughness thoroughness;
+    Map explanations;
+    Map assumed;
+    Budget budget;
+    int late_ops;
+    int totality_questions;
+} Planner;
 
 static void note_method(Program *program, Op *op, const Explanation *explanation) {
     Plan *plan = program_plan(program, op);
@@ -177,75 +198,90 @@ static void note_method(Program *program, Op *op, const Explanation *explanation
     }
 }
 
-static void adopt(Program *program, const Explanation *explanation, Map *assumed) {
+static void adopt(Planner *planner, const Explanation *explanation) {
+    Program *program = planner->program;
     FOR_EACH (MapEntry, entry, explanation->revision.definitions.entries) {
         program_plan(program, (Op *)entry.key)->definition = entry.value;
     }
-    note_method(program, explanation->op, explanation);
+    if (explanation->method) {
+        note_method(program, explanation->op, explanation);
+    }
     FOR_EACH (Op *, op, explanation->revision.ops) {
         note_method(program, op, explanation);
     }
     FOR_EACH (const char *, assumption, explanation->assumptions) {
-        if (map_add(assumed, name_intern(assumption))) {
+        if (map_add(&planner->assumed, name_intern(assumption))) {
             LIST_PUSH(program->assumptions, assumption);
         }
     }
 }
 
 // Lowering may drop an unused call of a total op. Most ops show it by their form.
-static void note_totality(Transformer *transformer, Program *program, const CallGroup *group,
-                          int *questions_left) {
-    FOR_EACH (Op *, op, group->ops) {
-        bool is_plain = !group->is_recursive && !effects_form_may_fail(op->definition->body);
-        OpList callees = is_plain ? term_ops(op->definition->body) : (OpList){0};
-        FOR_EACH (Op *, callee, callees) {
-            is_plain =
-                is_plain && (callee->kind != OP_DEFINED || program_plan(program, callee)->is_total);
-        }
-        program_plan(program, op)->is_total =
-            is_plain || ((*questions_left)-- > 0 && prover_is_total(transformer->prover, op));
+static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
+    Term *body = op->definition->body;
+    bool is_plain = !group->is_recursive && !effects_form_may_fail(body);
+    OpList callees = is_plain ? term_ops(body) : (OpList){0};
+    FOR_EACH (Op *, callee, callees) {
+        is_plain = is_plain &&
+                   (callee->kind != OP_DEFINED || program_plan(planner->program, callee)->is_total);
     }
+    return is_plain || (body->size <= TOTALITY_SIZE_MOST &&
+                        planner->totality_questions++ < TOTALITY_QUESTIONS_MOST &&
+                        prover_is_total(planner->transformer->prover, op));
+}
+
+static bool plan_by_rule(Planner *planner, const CallGroup *group, Op *op) {
+    Request request = {planner->program,
+                       group,
+                       PURPOSE_COMPILE,
+                       NULL,
+                       in_program,
+                       &planner->budget,
+                       planner->thoroughness.for_all};
+    FOR_EACH (Op *, wanted, planner->thoroughness.ops) {
+        request.is_thorough |= wanted == op;
+    }
+    if (budget_is_spent(&planner->budget)) {
+        request.allowance = planner->late_ops++ < LATE_OPS_MOST ? late_in_program : last_in_program;
+    }
+    return apply_rules(planner->transformer, &request, map_get(&planner->explanations, op));
 }
 
 // One op's rule serves the whole group: the others then call it without coming back.
-static void plan_group(Transformer *transformer, Request request, Map *explanations) {
-    RecursionKind kind = group_kind(request.program, request.group);
-    FOR_EACH (Op *, op, request.group->ops) {
-        map_put(explanations, op, explanation_new(op, request.group, kind));
-    }
-    for (int i = 0; i < request.group->ops.count && kind > RECURSION_TAIL && transformer->network;
-         i++) {
-        request.allowance = budget_is_spent(request.budget) ? for_late_ops : for_each_op;
-        if (apply_rules(transformer, &request,
-                        map_get(explanations, request.group->ops.items[i]))) {
+static void plan_recursion(Planner *planner, const CallGroup *group) {
+    FOR_EACH (Op *, op, group->ops) {
+        if (plan_by_rule(planner, group, op)) {
             break;
         }
     }
 }
 
-Map transformer_plan(Transformer *transformer, Program *program, bool is_thorough) {
+static void plan_group(Planner *planner, const CallGroup *group) {
+    RecursionKind kind = group_kind(planner->program, group);
+    FOR_EACH (Op *, op, group->ops) {
+        map_put(&planner->explanations, op, explanation_new(op, group, kind));
+    }
+    if (!planner->transformer->network) {
+        return;
+    }
+    if (kind > RECURSION_TAIL) {
+        plan_recursion(planner, group);
+    }
+    FOR_EACH (Op *, op, group->ops) {
+        adopt(planner, map_get(&planner->explanations, op));
+        program_plan(planner->program, op)->is_total = is_total(planner, group, op);
+    }
+}
+
+Map transformer_plan(Transformer *transformer, Program *program, Thoroughness thoroughness) {
+    Planner planner = {.transformer = transformer,
+                       .program = program,
+                       .thoroughness = thoroughness,
+                       .budget = budget_of_steps(PROGRAM_STEPS)};
     CallGraph graph = call_graph_new(program, program->exports);
     effects_survey(transformer->effects, program->exports);
-    Budget budget = budget_of_steps(PROGRAM_STEPS);
-    Map explanations = {0};
-    Map assumed = {0};
-    int questions_left = TOTALITY_QUESTIONS_MOST;
     FOR_EACH (CallGroup *, group, graph.groups) {
-        Request request = {.program = program,
-                           .group = group,
-                           .purpose = PURPOSE_COMPILE,
-                           .budget = &budget,
-                           .is_thorough = is_thorough};
-        plan_group(transformer, request, &explanations);
-        FOR_EACH (Op *, op, group->ops) {
-            const Explanation *explanation = map_get(&explanations, op);
-            if (explanation->revision.definitions.entries.count || explanation->method) {
-                adopt(program, explanation, &assumed);
-            }
-        }
-        if (transformer->network) {
-            note_totality(transformer, program, group, &questions_left);
-        }
+        plan_group(&planner, group);
     }
-    return explanations;
+    return planner.explanations;
 }

@@ -20,9 +20,15 @@ Transformer *transformer_new(Spec *spec, Prover *prover, const Network *network)
 Explanation *transformer_eliminate(Transformer *transformer, const Program *current, Op *op,
                                    const char *rule);
 
+// The ops whose explanations get bindings and counterexamples. That takes longer and changes no
+// plan.
+typedef struct Thoroughness {
+    bool for_all;
+    OpList ops;
+} Thoroughness;
+
 // Replaces the program's plans by the cheapest that are proved, and leaves to lowering what it does
-// best. With `is_thorough`, refusals get counterexamples, which takes longer and changes no plan.
-// Returns Op * -> Explanation * for the defined ops that the exports reach, callees first.
-Map transformer_plan(Transformer *transformer, Program *program, bool is_thorough);
+// best. Returns Op * -> Explanation * for the defined ops that the exports reach, callees first.
+Map transformer_plan(Transformer *transformer, Program *program, Thoroughness thoroughness);
 
 #endif
