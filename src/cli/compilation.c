@@ -12,8 +12,7 @@ ExitStatus compilation_run(const Invocation *invocation, const Input *input, Pro
     if (!product_check_definitions(program, &diagnostics)) {
         return input_report(&diagnostics);
     }
-    (void)invocation;
-    ExitStatus status = EXIT_DONE;
+    ExitStatus status = planning_run(invocation, input, program);
     if (status == EXIT_DONE) {
         options.format = input->document->format;
         *product = product_generate(program, options);

@@ -4,7 +4,7 @@
 #include "core/print.h"
 #include "prove/counterexample.h"
 
-enum { DUTIES_STEPS = 4 * PROVER_STEPS_NORMAL, REASONS_SHOWN_MOST = 12 };
+enum { DUTIES_STEPS = 4 * PROVER_STEPS_NORMAL, CALLEES_SHOWN_MOST = 12 };
 
 static void check_duties(Prover *prover, Spec *spec, Diagnostics *diagnostics) {
     Budget all = budget_of_steps(DUTIES_STEPS);
@@ -53,7 +53,8 @@ Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics
     check_duties(prover, program->spec, diagnostics);
     Transformer *transformer =
         transformer_new(program->spec, prover, options->no_transform ? NULL : planning->network);
-    planning->explanations = transformer_plan(transformer, program, options->thoroughness);
+    planning->explanations = transformer_plan(
+        transformer, program, (Thoroughness){options->is_thorough, options->thorough_ops});
     warn_of_assumptions(planning, diagnostics);
     return planning;
 }
@@ -79,7 +80,8 @@ static Module *lower_closed_ops(Planning *planning) {
             }
         }
     }
-    return lower_program(memory_copy(&closed, sizeof closed), (LowerOptions){0});
+    return lower_program(memory_copy(&closed, sizeof closed),
+                         (LowerOptions){.has_owning_entries = true});
 }
 
 // What lowering would at least do with an op that cannot be compiled yet.
@@ -99,7 +101,7 @@ static Lowering foreseen_lowering(const Planning *planning, Op *op) {
 }
 
 // The op's lowering together with that of the ops which its method made.
-static Lowering joint_lowering(Planning *planning, const Explanation *explanation) {
+static Lowering joint_lowering(Planning *planning, const Explanation *explanation, bool is_owning) {
     OpList ops = {0};
     LIST_PUSH(ops, explanation->op);
     LIST_APPEND(ops, explanation->revision.ops);
@@ -107,106 +109,95 @@ static Lowering joint_lowering(Planning *planning, const Explanation *explanatio
     FOR_EACH (Op *, op, ops) {
         Lowering own = map_has(&planning->open, explanation->op)
                            ? foreseen_lowering(planning, op)
-                           : lowering_of(planning->module, op, false);
+                           : lowering_of(planning->module, op, is_owning);
         joint.is_recursive |= own.is_recursive;
         joint.passes_destination |= own.passes_destination;
+        joint.accumulates |= own.accumulates;
         joint.reverses_pointers |= own.reverses_pointers;
+        joint.reuses_cells |= own.reuses_cells;
         joint.has_frames |= own.has_frames;
         joint.frame_words =
             own.frame_words > joint.frame_words ? own.frame_words : joint.frame_words;
+        joint.callees_with_frames = op_index ? joint.callees_with_frames : own.callees_with_frames;
     }
     return joint;
 }
 
 static const char *lowering_method(const Explanation *explanation, Lowering lowering) {
-    if (lowering.has_frames) {
-        return "stack";
+    if (lowering.has_frames || lowering.reverses_pointers) {
+        return lowering.has_frames ? "stack" : "pointer-reversal";
     }
-    if (lowering.reverses_pointers || lowering.passes_destination) {
-        return lowering.reverses_pointers ? "pointer-reversal" : "destination-passing";
+    if (lowering.passes_destination || lowering.accumulates) {
+        return lowering.passes_destination ? "destination-passing" : "running-sum";
     }
     return lowering.is_recursive || explanation->kind == RECURSION_TAIL ? "loop" : "none";
 }
 
-static OpResult own_result(Planning *planning, const Explanation *explanation) {
-    Lowering lowering = joint_lowering(planning, explanation);
-    OpResult result = {.explanation = explanation,
-                       .method = explanation->method ? explanation->method
-                                                     : lowering_method(explanation, lowering),
-                       .space = explanation->space ? explanation->space : "constant",
-                       .is_constant = !explanation->has_growing_space && !lowering.has_frames,
-                       .is_open = map_has(&planning->open, explanation->op)};
-    if (lowering.has_frames && !explanation->has_growing_space) {
-        result.space =
-            lowering.frame_words
-                ? string_format("a frame of %d %s for each waiting call", lowering.frame_words,
-                                lowering.frame_words == 1 ? "word" : "words")
-                : "a frame for each waiting call";
+static const char *space_text(const Explanation *explanation, Lowering lowering) {
+    if (!lowering.has_frames || explanation->has_growing_space) {
+        return explanation->space ? explanation->space : "constant";
     }
-    return result;
+    int words = lowering.frame_words;
+    return words ? string_format("a frame of %d %s for each waiting call", words,
+                                 words == 1 ? "word" : "words")
+                 : "a frame for each waiting call";
 }
 
-static void add_costly(OpResult *result, Op *op) {
-    FOR_EACH (Op *, known, result->costly_callees) {
-        if (known == op) {
-            return;
+static const char *owning_text(Lowering borrowing, Lowering owning) {
+    StringList gains = {0};
+    if (borrowing.has_frames && !owning.has_frames) {
+        LIST_PUSH(gains, "reverses their pointers and needs no frames");
+    }
+    if (owning.reuses_cells && !borrowing.reuses_cells) {
+        LIST_PUSH(gains, "reuses their cells");
+    }
+    return gains.count ? string_join(gains, ", and ") : NULL;
+}
+
+// The ops below this one that take frames or tables, each by the name that the user gave it.
+static OpList costly_callees(const Planning *planning, const Explanation *explanation,
+                             OpList with_frames) {
+    Op *op = explanation->op;
+    OpList costly = {0};
+    LIST_APPEND(costly, with_frames);
+    OpList reached = ops_reached(planning->program, (OpList){&op, 1, 1});
+    FOR_EACH (Op *, callee, reached) {
+        const Explanation *below = map_get(&planning->explanations, callee);
+        bool is_open = below && map_has(&planning->open, op);
+        if ((below && below->has_growing_space) ||
+            (is_open && foreseen_lowering(planning, callee).has_frames)) {
+            LIST_PUSH(costly, callee);
         }
     }
-    if (op != result->explanation->op && result->costly_callees.count < REASONS_SHOWN_MOST) {
-        LIST_PUSH(result->costly_callees, op);
-    }
-}
-
-// An op that a method made counts as its source.
-static OpResult *result_at(const Planning *planning, Op *op) {
-    return map_get(&planning->results, map_has(&planning->results, op) ? op : op_source(op));
-}
-
-static OpList callees_of(const Planning *planning, const CallGroup *group) {
-    OpList callees = {0};
-    FOR_EACH (Op *, op, group->ops) {
-        OpList own = term_ops(program_definition(planning->program, op)->body);
-        LIST_APPEND(callees, own);
-    }
-    return callees;
-}
-
-// Callees first, so that each op learns which ops below it take growing space.
-static void find_results(Planning *planning) {
-    planning->module = lower_closed_ops(planning);
-    FOR_EACH (MapEntry, entry, planning->explanations.entries) {
-        OpResult result = own_result(planning, entry.value);
-        map_put(&planning->results, entry.key, memory_copy(&result, sizeof result));
-    }
-    CallGraph graph = call_graph_new(planning->program, planning->program->exports);
-    FOR_EACH (CallGroup *, group, graph.groups) {
-        OpList callees = callees_of(planning, group);
-        FOR_EACH (Op *, op, group->ops) {
-            OpResult *result = result_at(planning, op);
-            for (int i = 0;
-                 result && i < callees.count && result->costly_callees.count < REASONS_SHOWN_MOST;
-                 i++) {
-                const OpResult *below = result_at(planning, callees.items[i]);
-                if (below && !below->is_constant) {
-                    add_costly(result, below->explanation->op);
-                }
-                for (int j = 0; below && j < below->costly_callees.count; j++) {
-                    add_costly(result, below->costly_callees.items[j]);
-                }
-            }
+    Map seen = {0};
+    map_add(&seen, op);
+    OpList named = {0};
+    FOR_EACH (Op *, callee, costly) {
+        Op *source = map_has(&planning->explanations, callee) ? callee : op_source(callee);
+        if (named.count < CALLEES_SHOWN_MOST && map_add(&seen, source)) {
+            LIST_PUSH(named, source);
         }
     }
-    FOR_EACH (MapEntry, entry, planning->results.entries) {
-        OpResult *result = entry.value;
-        result->is_constant = result->is_constant && !result->costly_callees.count;
-    }
+    return named;
 }
 
 OpResult planning_result(Planning *planning, Op *op) {
     if (!planning->module) {
-        find_results(planning);
+        planning->module = lower_closed_ops(planning);
     }
-    return *(const OpResult *)map_get(&planning->results, op);
+    const Explanation *explanation = map_get(&planning->explanations, op);
+    Lowering lowering = joint_lowering(planning, explanation, false);
+    OpResult result = {
+        .explanation = explanation,
+        .method =
+            explanation->method ? explanation->method : lowering_method(explanation, lowering),
+        .space = space_text(explanation, lowering),
+        .when_owning = owning_text(lowering, joint_lowering(planning, explanation, true)),
+        .costly_callees = costly_callees(planning, explanation, lowering.callees_with_frames),
+        .is_open = map_has(&planning->open, op)};
+    result.is_constant =
+        !explanation->has_growing_space && !lowering.has_frames && !result.costly_callees.count;
+    return result;
 }
 
 bool planning_require_constant_space(Planning *planning, Op *op, Diagnostics *diagnostics) {
@@ -223,8 +214,7 @@ bool planning_require_constant_space(Planning *planning, Op *op, Diagnostics *di
         diagnostic_note(error, "its method, %s, takes %s", result.method, result.space);
     }
     FOR_EACH (Op *, callee, result.costly_callees) {
-        diagnostic_note(error, "it reaches `%s`, which takes %s", callee->name,
-                        planning_result(planning, callee).space);
+        diagnostic_note(error, "it reaches `%s`, whose space grows", callee->name);
     }
     FOR_EACH (Refusal, refusal, result.explanation->refusals) {
         if (refusal.kind != REFUSAL_SHAPE) {

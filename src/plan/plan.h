@@ -9,7 +9,8 @@
 typedef struct PlanOptions {
     bool no_transform; // every op keeps its definition
     bool assume_props;
-    Thoroughness thoroughness;
+    bool is_thorough;    // every explanation gets bindings and counterexamples, which takes longer
+    OpList thorough_ops; // or just those of these ops
     StringList rule_files;
 } PlanOptions;
 
@@ -19,8 +20,8 @@ typedef struct Planning {
     Map explanations; // Op * -> Explanation *, callees first
     // Filled on first use, for `planning_result`.
     Module *module;
-    Map open;    // the ops that reach a loose op
-    Map results; // Op * -> OpResult *
+    Map open; // the ops that reach a loose op
+
 } Planning;
 
 // Plans the program in place. Warns of duties that are not proved and of what is assumed.
@@ -30,11 +31,12 @@ Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics
 // What finally becomes of an op.
 typedef struct OpResult {
     const Explanation *explanation;
-    const char *method;    // a rule, or "none", "loop", "destination-passing", "stack", ...
-    const char *space;     // "constant", or what the op's own recursion takes
-    OpList costly_callees; // other ops that it reaches and whose space is not constant
-    bool is_constant;      // in extra space, callees included
-    bool is_open;          // it reaches a loose op, so lowering may do better in an instance
+    const char *method;      // a rule, or "none", "loop", "destination-passing", "stack", ...
+    const char *space;       // "constant", or what the op's own recursion takes
+    const char *when_owning; // what it does better with arguments that no one else uses, or NULL
+    OpList costly_callees;   // other ops that it reaches and whose space is not constant
+    bool is_constant;        // in extra space, callees included
+    bool is_open;            // it reaches a loose op, so lowering may do better in an instance
 } OpResult;
 
 // The result for an op that has an explanation.

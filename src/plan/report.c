@@ -1,6 +1,7 @@
 #include "plan/report.h"
 
 #include "core/print.h"
+#include "transform/incremental/incremental.h"
 
 enum { REPORT_WIDTH = 100, DETAIL_INDENT = 4 };
 
@@ -20,6 +21,12 @@ static StringList prop_names(PropList props) {
     return names;
 }
 
+// A table's definitions are not ASPIK.
+static bool calls_runtime(const Explanation *explanation) {
+    const char *method = explanation->method;
+    return method && !explanation->path.count && !string_equal(method, METHOD_WINDOW);
+}
+
 // The definitions that the method made, each on its lines.
 static StringList new_definitions(const Explanation *explanation, int indent) {
     OpList ops = {0};
@@ -28,6 +35,9 @@ static StringList new_definitions(const Explanation *explanation, int indent) {
     }
     LIST_APPEND(ops, explanation->revision.ops);
     StringList texts = {0};
+    if (calls_runtime(explanation)) {
+        return texts;
+    }
     FOR_EACH (Op *, op, ops) {
         const Definition *changed = map_get(&explanation->revision.definitions, op);
         Text text = {0};
@@ -90,6 +100,9 @@ void report_text(Text *text, Planning *planning, Op *op, bool shows_proofs) {
                     : "");
     add_list(text, "rests on what is not proved", explanation->assumptions);
     text_printf(text, "  extra space: %s\n", result.space);
+    if (result.when_owning) {
+        text_printf(text, "  where no one else uses its arguments: it %s\n", result.when_owning);
+    }
     add_list(text, "callees with growing space", op_names(result.costly_callees));
     FOR_EACH (Entry, fact, explanation->facts) {
         text_printf(text, "  %s: %s\n", fact.name, fact.value);
@@ -182,6 +195,7 @@ json_t *report_json(Planning *planning, Op *op) {
                   "recursion", recursion_kind_name(explanation->kind), "method", result.method,
                   "space", result.space, "constant_space", result.is_constant);
     json_object_set_new(object, "group", strings_json(op_names(explanation->group)));
+    json_object_set_new(object, "when_owning", string_json(result.when_owning));
     json_object_set_new(object, "costly_callees", strings_json(op_names(result.costly_callees)));
     json_object_set_new(object, "rule_file", string_json(explanation->rule_file));
     json_object_set_new(object, "assumptions", strings_json(explanation->assumptions));

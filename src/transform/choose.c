@@ -134,7 +134,19 @@ static const Rule *try_tiers(const Choice *choice, Cost most_tolerated) {
             rule = try_tier(choice, tier, tolerated);
         }
     }
-    return rule ? rule : try_tier(choice, TIER_STACK, COST_SLOWER);
+    return rule;
+}
+
+// Who asks for tail form wants a loop without a stack, if a law of the op's own operator gives one.
+static const Rule *try_slower_loops(const Choice *choice) {
+    FOR_EACH (Node *, leaf, choice->leaves) {
+        const Rule *rule = leaf->rule;
+        if (tier_of(rule) == TIER_ONE_PASS && !rule->ends_with_stack &&
+            search_apply(choice->search, leaf, EFFORT_NARROW, COST_SLOWER, choice->explanation)) {
+            return rule;
+        }
+    }
+    return NULL;
 }
 
 const Rule *choose_rule(RuleSearch *search, const Network *network, Purpose purpose,
@@ -149,6 +161,10 @@ const Rule *choose_rule(RuleSearch *search, const Network *network, Purpose purp
         }
     }
     const Rule *rule = try_tiers(&choice, name ? COST_SLOWER : COST_SECOND_BEST);
+    if (!rule && !name && purpose == PURPOSE_PRINT) {
+        rule = try_slower_loops(&choice);
+    }
+    rule = rule ? rule : try_tier(&choice, TIER_STACK, COST_SLOWER);
     RefusalList refusals = search_refusals(search, rule ? rule->name : NULL);
     LIST_APPEND(explanation->refusals, refusals);
     if (rule && rule->has_stack) {

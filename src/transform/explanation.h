@@ -55,6 +55,7 @@ typedef struct Explanation {
     StringList assumptions; // the unproved claims and users' rules that the result rests on
     const char *space;      // what the method itself takes; NULL if only loops and frames remain
     bool has_growing_space; // that space, as of a table, grows with the input
+    const char *slower;     // why the result may be slower than the source, or NULL
     RefusalList refusals;   // of the methods that were tried first
     IntList path;           // the network's nodes from the scheme to the rule
 } Explanation;

@@ -240,13 +240,14 @@ static void record(RuleSearch *search, const char *rule, const Failure *failure)
 
 // NULL if the solution gives a proved result at a tolerable cost.
 static const Failure *complete(RuleSearch *search, const Node *leaf, const Solution *solution,
-                               Cost tolerated, Revision *revision) {
+                               Cost tolerated, Explanation *explanation) {
     const char *reason = NULL;
     Draft *draft = draft_new(leaf->rule, search->form, &solution->bindings, &reason);
     if (!draft) {
         return failure_new(REFUSAL_SHAPE, leaf, reason, NULL);
     }
-    if (tolerated < COST_SLOWER && cost_of_draft(draft, leaf->rule, &reason) > tolerated) {
+    Cost cost = leaf->rule->has_stack ? COST_GOOD : cost_of_draft(draft, leaf->rule, &reason);
+    if (cost > tolerated) {
         return failure_new(REFUSAL_SLOWER, leaf, reason, NULL);
     }
     Debt *open = settle(search, solution->debts);
@@ -254,7 +255,8 @@ static const Failure *complete(RuleSearch *search, const Node *leaf, const Solut
         RefusalKind kind = open->condition->seems_false ? REFUSAL_DISPROVED : REFUSAL_UNPROVED;
         return failure_new(kind, open->node, NULL, open->condition);
     }
-    *revision = draft_finish(draft);
+    explanation->revision = draft_finish(draft);
+    explanation->slower = cost == COST_SLOWER ? reason : NULL;
     return NULL;
 }
 
@@ -265,8 +267,7 @@ bool search_apply(RuleSearch *search, const Node *leaf, Effort effort, Cost tole
         record(search, leaf->label, state->failure);
     }
     FOR_EACH (Solution, solution, state->solutions) {
-        const Failure *failure =
-            complete(search, leaf, &solution, tolerated, &explanation->revision);
+        const Failure *failure = complete(search, leaf, &solution, tolerated, explanation);
         if (!failure) {
             explain(search, leaf, &solution, explanation);
             return true;

@@ -3,6 +3,7 @@
 #include "core/subterms.h"
 #include "transform/choose.h"
 #include "transform/frames.h"
+#include "transform/incremental/incremental.h"
 #include "transform/restore.h"
 
 // What the searches for one op may spend.
@@ -53,6 +54,12 @@ Transformer *transformer_new(Spec *spec, Prover *prover, const Network *network)
     *transformer =
         (Transformer){spec, prover, network, effects, conditions_new(spec, prover, effects)};
     return transformer;
+}
+
+StringList transformer_rule_names(const Network *network) {
+    StringList names = network_rule_names(network);
+    LIST_PUSH(names, METHOD_WINDOW);
+    return names;
 }
 
 // The heaviest kind of recursion among the group's ops, as if they were one.
@@ -154,6 +161,18 @@ static void use_frames_alone(const Program *program, Explanation *explanation) {
     explanation->refusals = others;
 }
 
+static bool apply_window(Transformer *transformer, const Request *request,
+                         Explanation *explanation) {
+    Map explanations = {0};
+    FOR_EACH (Op *, op, request->group->ops) {
+        map_put(&explanations, op,
+                op == explanation->op ? explanation
+                                      : explanation_new(op, request->group, explanation->kind));
+    }
+    return incrementalize(transformer->effects, request->program, request->group, true,
+                          &explanations);
+}
+
 Explanation *transformer_eliminate(Transformer *transformer, const Program *current, Op *op,
                                    const char *rule) {
     CallGraph graph = call_graph_new(current, (OpList){&op, 1, 1});
@@ -166,6 +185,18 @@ Explanation *transformer_eliminate(Transformer *transformer, const Program *curr
     }
     Budget budget = budget_of_steps(on_request.op_steps);
     Request request = {current, group, PURPOSE_PRINT, rule, on_request, &budget, true};
+    bool wants_window = rule && string_equal(rule, METHOD_WINDOW);
+    if ((wants_window || (!rule && kind > RECURSION_LINEAR)) &&
+        apply_window(transformer, &request, explanation)) {
+        return explanation;
+    }
+    if (wants_window) {
+        if (!explanation->refusals.count) {
+            LIST_PUSH(explanation->refusals,
+                      (Refusal){.method = rule, .reason = "its calls do not overlap", .node = -1});
+        }
+        return explanation;
+    }
     const Rule *applied = apply_rules(transformer, &request, explanation);
     if (applied && applied->ends_with_stack) {
         add_frames(explanation);
@@ -247,10 +278,19 @@ static bool plan_by_rule(Planner *planner, const CallGroup *group, Op *op) {
     return apply_rules(planner->transformer, &request, map_get(&planner->explanations, op));
 }
 
+// A counter beats a table, and a table beats any other rule where calls overlap.
 // One op's rule serves the whole group: the others then call it without coming back.
-static void plan_recursion(Planner *planner, const CallGroup *group) {
-    FOR_EACH (Op *, op, group->ops) {
-        if (plan_by_rule(planner, group, op)) {
+static void plan_recursion(Planner *planner, const CallGroup *group, RecursionKind kind) {
+    bool tries_rules_first = kind == RECURSION_NESTED && group->ops.count == 1;
+    if (tries_rules_first && plan_by_rule(planner, group, group->ops.items[0])) {
+        return;
+    }
+    if (kind > RECURSION_LINEAR && incrementalize(planner->transformer->effects, planner->program,
+                                                  group, false, &planner->explanations)) {
+        return;
+    }
+    for (int i = 0; i < group->ops.count && !tries_rules_first; i++) {
+        if (plan_by_rule(planner, group, group->ops.items[i])) {
             break;
         }
     }
@@ -265,7 +305,7 @@ static void plan_group(Planner *planner, const CallGroup *group) {
         return;
     }
     if (kind > RECURSION_TAIL) {
-        plan_recursion(planner, group);
+        plan_recursion(planner, group, kind);
     }
     FOR_EACH (Op *, op, group->ops) {
         adopt(planner, map_get(&planner->explanations, op));

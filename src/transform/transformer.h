@@ -13,6 +13,9 @@ typedef struct Transformer Transformer;
 // Without a network, `transformer_plan` only tells the kinds of recursion.
 Transformer *transformer_new(Spec *spec, Prover *prover, const Network *network);
 
+// The names that `transformer_eliminate` takes: the network's rules, and the window of values.
+StringList transformer_rule_names(const Network *network);
+
 // Puts the op into tail-recursive form by the rule of that name, or with NULL by the best method.
 // `current`, which may be NULL, has the definitions to start from; each must mean the same as the
 // op's own, and every op that they call must have been given one by `op_define`.
