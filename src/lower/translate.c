@@ -114,7 +114,6 @@ static LocalList bind(Scope *scope, TermList variables, LocalList values) {
     FOR_EACH (Term *, variable, variables) {
         LIST_PUSH(hidden, map_get(&scope->values, variable));
         set_variable(scope, variable, values.items[variable_index]);
-        name_local(values.items[variable_index], variable->variable->name);
     }
     return hidden;
 }
@@ -554,8 +553,10 @@ static Question *translate(Translator *translator, Term *term, Outlet *outlet) {
                            !layout_has_cells(builder->module->layouts, term->sort))) {
         leave(translator, outlet, build_constant(builder, term));
     } else if (term->kind == TERM_VARIABLE) {
-        REQUIRE(map_has(&translator->scope->values, term));
-        leave(translator, outlet, map_get(&translator->scope->values, term));
+        Local *value = map_get(&translator->scope->values, term);
+        REQUIRE(value);
+        name_local(value, term->variable->name);
+        leave(translator, outlet, value);
     } else if (term->kind == TERM_ERROR) {
         build_fail(builder, blame_at(translator, term, "error"));
     } else if (term->kind == TERM_CALL) {
