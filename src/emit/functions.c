@@ -2,6 +2,9 @@
 #include "emit/writer.h"
 
 #include "core/print.h"
+#include "emit/exports.h"
+
+#include <string.h>
 
 const char *results_type(Emitter *emitter, int width) {
     if (width == 1) {
@@ -15,7 +18,7 @@ const char *results_type(Emitter *emitter, int width) {
     return name;
 }
 
-static const char *method_text(const Function *function, const Plan *plan) {
+static const char *method_text(const Function *function, const Plan *plan, const Draft *draft) {
     static const char *const FRAMES[] = {
         [FRAMES_STACK] = "heap frames",
         [FRAMES_COUNTED] = "a count of pending calls",
@@ -25,6 +28,7 @@ static const char *method_text(const Function *function, const Plan *plan) {
     const char *parts[] = {
         plan->method,
         function->has_loop ? "loop" : NULL,
+        draft->has_leap ? "counting steps taken at once" : NULL,
         function->hole_count > 0 ? "destination passing" : NULL,
         function->has_offset ? "a running sum" : NULL,
         FRAMES[function->frames],
@@ -52,19 +56,25 @@ static void write_modes(Writer *writer, const Routine *routine, Mode mode, const
     }
 }
 
+static void write_remark(Writer *writer, const char *text) {
+    const char *line = comment_line(text);
+    write_line(writer, "%.*s", (int)strlen(line) - 1, line);
+}
+
 static void write_comment(Writer *writer, const Routine *routine) {
     const Plan *plan = program_plan(writer->emitter->module->program, routine->op);
     const Op *source = op_source(routine->op);
     Span span = source->definition ? source->definition->span : source->span;
     const char *place =
         span.source ? string_format(" (%s:%d)", span.source->path, span_position(span).line) : "";
-    write_line(writer, "// %s%s", comment_text(declaration_text(routine->op)), comment_text(place));
-    const char *method = method_text(routine->function, plan);
+    write_remark(writer, string_format("%s%s", declaration_text(routine->op), place));
+    const char *method =
+        method_text(routine->function, plan, module_draft(writer->emitter->module, routine->op));
     if (method) {
-        write_line(writer, "// Method: %s.", comment_text(method));
+        write_remark(writer, string_format("Method: %s.", method));
     }
     FOR_EACH (const char *, law, plan->laws) {
-        write_line(writer, "// Law: %s", comment_text(law));
+        write_remark(writer, string_format("Law: %s", law));
     }
     write_modes(writer, routine, MODE_OWNED, "Takes over");
     write_modes(writer, routine, MODE_LENT, "May change and then restore");
@@ -125,12 +135,40 @@ static void write_cache(Writer *writer, const char *type, const char *computing)
     write_close(writer);
 }
 
+// A slot holds its result plus one, so that 0 means unknown.
+static void write_small_cache(Writer *writer, const char *computing) {
+    int bits = writer->routine->cache_bits;
+    StringList names = parameter_names(writer, writer->routine);
+    const char *call = string_format("%s(%s)", computing, string_join(names, ", "));
+    Text extents = {0};
+    Text indexes = {0};
+    StringList tests = {0};
+    FOR_EACH (const char *, name, names) {
+        text_printf(&extents, "[%d]", 1 << bits);
+        text_printf(&indexes, "[rt_small_value(%s)]", name);
+        LIST_PUSH(tests, string_format("%s >= RT_SMALL(%d)", name, 1 << bits));
+    }
+    text_add(&writer->text, "\n// Remembers the results for small arguments.\n");
+    write_open(writer, "static inline Value %s(%s)", routine_name(writer->emitter, writer->routine),
+               parameter_list(names));
+    write_line(writer, "static Value cache%s;", text_string(&extents));
+    write_open(writer, "if (%s)", string_join(tests, " || "));
+    write_line(writer, "return %s;", call);
+    write_close(writer);
+    write_line(writer, "Value *slot = &cache%s;", text_string(&indexes));
+    write_open(writer, "if (RT_UNLIKELY(!*slot))");
+    write_line(writer, "*slot = %s + 1;", call);
+    write_close(writer);
+    write_line(writer, "return *slot - 1;");
+    write_close(writer);
+}
+
 static void write_single(Writer *writer) {
     const Routine *routine = writer->routine;
     const char *type = results_type(writer->emitter, writer->function->width);
     const char *name = routine_name(writer->emitter, routine);
-    if (routine->is_cached) {
-        name = namespace_fresh(&writer->emitter->globals, string_format("%s_once", name));
+    if (routine->is_cached || routine->cache_bits > 0) {
+        name = namespace_fresh(&writer->emitter->globals, string_format("%s_anew", name));
     }
     write_comment(writer, routine);
     write_open(writer, "static %s %s(%s)", type, name,
@@ -149,6 +187,8 @@ static void write_single(Writer *writer) {
     write_close(writer);
     if (routine->is_cached) {
         write_cache(writer, type, name);
+    } else if (routine->cache_bits > 0) {
+        write_small_cache(writer, name);
     }
 }
 

@@ -12,7 +12,7 @@ static const char RESERVED[] =
     " imaginary inline int linux long main mips noreturn not nullptr or pascal pixel register"
     " restrict return short signed sizeof sparc static stderr stdin stdout struct sun switch true"
     " typedef typeof union unix unsigned vax vector void volatile while xor"
-    " arguments back depth link offset stack start top ";
+    " arguments back cache depth offset slot stack start top ";
 
 static const struct {
     const char *symbol;
@@ -81,16 +81,6 @@ const char *emit_string_literal(const char *string) {
     }
     text_add_char(&text, '"');
     return text_string(&text);
-}
-
-const char *comment_text(const char *text) {
-    Text safe = {0};
-    for (const char *next = text; *next; next++) {
-        bool is_risky = (unsigned char)*next < ' ' || *next == '\\' ||
-                        (*next == '?' && next > text && next[-1] == '?');
-        text_add_char(&safe, is_risky ? '_' : *next);
-    }
-    return text_string(&safe);
 }
 
 static const char *fresh_name(Namespace *space, const char *stem, const char *separator) {

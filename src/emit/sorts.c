@@ -1,6 +1,8 @@
 // The descriptions of sorts that src/runtime/shape.h works from.
 #include "emit/writer.h"
 
+#include "emit/exports.h"
+
 #include <inttypes.h>
 
 static const char *sort_stem(const Sort *sort) {
@@ -10,8 +12,8 @@ static const char *sort_stem(const Sort *sort) {
 const char *constructor_code(Emitter *emitter, const Op *constructor) {
     Sort *sort = constructor->result;
     if (map_add(&emitter->enumerated, sort)) {
-        text_printf(&emitter->declarations, "// The constructors of %s.\nenum {\n",
-                    comment_text(sort->name));
+        text_printf(&emitter->declarations, "%senum {\n",
+                    comment_line(string_format("The constructors of %s.", sort->name)));
         FOR_EACH (Op *, member, sort->constructors) {
             const char *stem = sort->kind == SORT_TUPLE ? "tuple" : emit_identifier(member->name);
             const char *name = namespace_fresh(&emitter->globals, string_format("op_%s", stem));

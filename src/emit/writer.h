@@ -49,9 +49,6 @@ const char *namespace_fresh_local(Namespace *space, const char *name);
 const char *routine_name(Emitter *emitter, const Routine *routine);
 const char *local_name(Writer *writer, const Local *local);
 
-// names.c: text that is safe in a `//` comment.
-const char *comment_text(const char *text);
-
 // sorts.c: a C name for the constructor's code.
 const char *constructor_code(Emitter *emitter, const Op *constructor);
 

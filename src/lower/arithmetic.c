@@ -196,6 +196,9 @@ static bool commutes(Operation operation) {
 
 static Local *build_difference(Builder *builder, Operation operation, Local *left, Local *right) {
     long amount = 0;
+    if (left == right) {
+        return small(builder, 0);
+    }
     if (operation == OPERATION_MONUS && !is_known_at_least(builder, left, right)) {
         return compute(builder, operation, left, right, sort_nat());
     }
@@ -215,6 +218,10 @@ Local *build_arithmetic(Builder *builder, Operation operation, Local *left, Loca
         }
     } else if (left->constant && commutes(operation)) {
         return build_arithmetic(builder, operation, right, left);
+    }
+    if ((operation == OPERATION_MULTIPLY || operation == OPERATION_DIVIDE) &&
+        right == small(builder, 1)) {
+        return left;
     }
     Sort *sort = wider_sort(left, right);
     long amount = 0;

@@ -17,12 +17,13 @@ struct Question {
 static const char TOPIC_TRUTH[] = "truth";
 static const char TOPIC_STEP[] = "step";
 
+Builder builder_in(Module *module, Body *body, Block *block) {
+    return (Builder){.module = module, .body = body, .block = block, .questions = NEW(Question)};
+}
+
 Builder builder_new(Module *module) {
     Body *body = NEW(Body);
-    return (Builder){.module = module,
-                     .body = body,
-                     .block = body_add_block(body, NULL),
-                     .questions = NEW(Question)};
+    return builder_in(module, body, body_add_block(body, NULL));
 }
 
 Question *question_with(Question *question, const void *detail) {

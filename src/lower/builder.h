@@ -31,7 +31,8 @@ typedef struct Fork {
 
 // builder.c: knowledge and control.
 
-// A builder at the start of a new body.
+// A builder that knows nothing, at the end of a block or at the start of a new body.
+Builder builder_in(Module *module, Body *body, Block *block);
 Builder builder_new(Module *module);
 
 // The question named by `topic` and `subject`, and one that goes on from another.

@@ -178,6 +178,7 @@ struct Routine {
     bool is_cached;    // a constant, computed once
     bool adds_offset;  // to what it returns
     bool is_unsettled; // its callees have yet to be chosen, or chosen again
+    int cache_bits;    // if not 0, results are kept for arguments of at most this many bits
     RoutineList callers;
     Function *function;
 };

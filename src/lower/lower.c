@@ -5,6 +5,8 @@
 // An op is inlined if its steps and blocks, and the terms visited to find them, are this few.
 enum { MOST_INLINED_SIZE = 24, MOST_INLINED_WORK = 400 };
 
+enum { CACHE_INDEX_BITS = 10, MOST_CACHED_PARAMETERS = 3 };
+
 Module *lower_program(Program *program, LowerOptions options) {
     Module *module = NEW(Module);
     *module = (Module){.program = program,
@@ -38,16 +40,38 @@ static bool makes_calls(const Body *body) {
     return false;
 }
 
+// A recursion over counts takes time by their size, and small ones come again and again.
+static int cache_bits(Module *module, const Draft *draft, const CallGroup *group) {
+    LocalList parameters = body_parameters(draft->body);
+    SortList results = draft->body->results;
+    if (!group->is_recursive || group->ops.count > 1 || draft->has_leap || draft->has_effects ||
+        parameters.count == 0 || parameters.count > MOST_CACHED_PARAMETERS || results.count > 1 ||
+        layout_has_cells(module->layouts, results.items[0])) {
+        return 0;
+    }
+    FOR_EACH (Local *, parameter, parameters) {
+        if (layout_of(module->layouts, parameter->sort)->kind != LAYOUT_COUNT) {
+            return 0;
+        }
+    }
+    return CACHE_INDEX_BITS / parameters.count;
+}
+
 static Draft *draft_new(Module *module, Op *op, const CallGroup *group) {
     int work = 0;
     Draft *draft = NEW(Draft);
     draft->op = op;
     draft->body = translate_definition(module, op, &work);
     schedule_body(module, op, draft->body);
+    draft->has_leap = leap_over_counting(module, op, draft->body);
+    if (draft->has_leap) {
+        schedule_body(module, op, draft->body);
+    }
+    draft->size = body_size(draft->body);
     bool is_plain = !group->is_recursive;
     draft->is_cached = is_plain && op->arguments.count == 0 && makes_calls(draft->body);
     draft->is_inlined = is_plain && !draft->is_cached && work <= MOST_INLINED_WORK &&
-                        body_size(draft->body) <= MOST_INLINED_SIZE;
+                        draft->size <= MOST_INLINED_SIZE;
     draft->wants_owned = NEW_ARRAY(bool, body_parameters(draft->body).count);
     draft->wants_lent = NEW_ARRAY(bool, body_parameters(draft->body).count);
     return draft;
@@ -61,6 +85,8 @@ Draft *module_draft(Module *module, Op *op) {
             map_put(&module->drafts, member, draft_new(module, member, group));
         }
         demand_find(module, group);
+        Draft *draft = map_get(&module->drafts, op);
+        draft->cache_bits = cache_bits(module, draft, group);
     }
     return map_get(&module->drafts, op);
 }

@@ -12,6 +12,9 @@ typedef struct Draft {
     Op *op;
     Body *body;
     bool is_inlined;
+    bool has_leap;
+    int size;       // in steps and blocks
+    int cache_bits; // see Routine
     bool is_cached;
     bool has_effects;  // reaches a STEP_RUNTIME
     bool keeps_cells;  // and one that may store its operands
@@ -52,6 +55,10 @@ Body *translate_entry(Module *module, Op *op);
 // schedule.c: drops the steps that nothing needs, moves others into the branch that needs them,
 // and delays recursive calls where that makes them the last thing to do.
 void schedule_body(Module *module, Op *op, Body *body);
+
+// leap.c: makes each call of the op to itself that only counts stand for as many as would follow
+// it. Tells whether there was one, and so whether the body is to be scheduled again.
+bool leap_over_counting(Module *module, Op *op, Body *body);
 
 // demand.c: sets the effects and the wanted modes of the drafts of a group.
 void demand_find(Module *module, const CallGroup *group);

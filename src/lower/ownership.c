@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-// Further modes fall back to sharing.
-enum { MOST_ROUTINES_OF_OP = 8 };
+// Further modes fall back to sharing, which bounds the work of the C compiler.
+enum { MOST_ROUTINES_OF_OP = 8, MOST_SIZE_OF_ROUTINES = 600 };
 
 typedef LIST(Spare) SpareList;
 
@@ -59,12 +59,15 @@ Routine *ownership_routine(Module *module, Op *op, const Mode *modes) {
             return routine;
         }
     }
-    if (draft->routines.count >= MOST_ROUTINES_OF_OP && memcmp(shared, modes, bytes) != 0) {
+    bool is_full = draft->routines.count >= MOST_ROUTINES_OF_OP ||
+                   (draft->routines.count + 1) * draft->size > MOST_SIZE_OF_ROUTINES;
+    if (is_full && memcmp(shared, modes, bytes) != 0) {
         return ownership_routine(module, op, shared);
     }
     Routine *routine = ownership_add(module, op, body_copy(draft->body), modes);
     LIST_PUSH(draft->routines, routine);
     routine->is_cached = draft->is_cached;
+    routine->cache_bits = draft->cache_bits;
     FOR_EACH (Sort *, sort, draft->body->results) {
         routine->is_unshared[sort_index] =
             !layout_has_cells(module->layouts, sort) || !draft->is_cached;

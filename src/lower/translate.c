@@ -11,6 +11,8 @@ enum {
     LEAST_REMEMBERED = 8,  // a smaller term is quick to translate again
     MOST_COPIED = 120,     // nodes in all copies of a shared arm; copies keep what tests have shown
     LEAST_SWITCHED = 3,
+    MOST_UNFOLDED_SIZE = 24, // of the clause that a call is known to take
+    MOST_UNFOLDED_DEPTH = 2,
 };
 
 // One use of a definition.
@@ -27,7 +29,8 @@ typedef struct Translator {
     Scope *scope;
     Map leads_to_call; // Term * -> itself or NULL
     int work;
-    int effects; // how many steps with effects there are so far
+    int unfolding; // how many calls around this point were unfolded
+    int effects;   // how many steps with effects there are so far
 } Translator;
 
 // Where the values of a term go.
@@ -251,10 +254,53 @@ static void translate_body(Translator *translator, Op *op, LocalList arguments, 
     translator->scope = outer;
 }
 
+// Whether cells that were just built for the arguments settle which small clause applies.
+static bool selects_small_clause(const Definition *definition, LocalList arguments) {
+    Map values = {0};
+    FOR_EACH (Term *, parameter, definition->parameters) {
+        map_put(&values, parameter, arguments.items[parameter_index]);
+    }
+    Term *term = definition->body;
+    while (term->kind == TERM_CASE) {
+        const Local *subject = map_get(&values, term->match.subject);
+        if (!subject || !subject->origin || subject->origin->kind != STEP_CONSTRUCT) {
+            break;
+        }
+        const Arm *arm = term->match.arms;
+        while (arm->pattern->kind == TERM_CALL && arm->pattern->call.op != subject->origin->op) {
+            arm++;
+        }
+        TermList fields = term_arguments(arm->pattern);
+        FOR_EACH (Term *, field, fields) {
+            map_put(&values, field, subject->origin->operands.items[field_index]);
+        }
+        term = arm->body;
+    }
+    return term != definition->body && term->size <= MOST_UNFOLDED_SIZE;
+}
+
+// Besides small ops, a call is unfolded where that saves building its argument.
+static bool try_inlining(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
+    Module *module = translator->builder.module;
+    if (!translator->root) {
+        return false;
+    }
+    bool is_small = !module_is_recursive_call(module, translator->root, op) &&
+                    module_draft(module, op)->is_inlined;
+    if (!is_small && (translator->unfolding == MOST_UNFOLDED_DEPTH ||
+                      !selects_small_clause(flat_definition(module, op), arguments))) {
+        return false;
+    }
+    translator->unfolding += !is_small;
+    translate_body(translator, op, arguments, outlet);
+    translator->unfolding -= !is_small;
+    return true;
+}
+
 static Question *apply_defined(Translator *translator, Op *op, LocalList arguments,
                                Outlet *outlet) {
     Builder *builder = &translator->builder;
-    Module *module = builder->module;
+    int effects = translator->effects;
     LocalList words = {0};
     FOR_EACH (Sort *, sort, op->arguments) {
         build_spread(builder, sort, arguments.items[sort_index], &words);
@@ -264,10 +310,8 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
         question = question_with(question, word);
     }
     Local *value = builder_recall(builder, question);
-    if (!value && translator->root && !module_is_recursive_call(module, translator->root, op) &&
-        module_draft(module, op)->is_inlined) {
-        translate_body(translator, op, arguments, outlet);
-        return module_draft(module, op)->has_effects ? NULL : question;
+    if (!value && try_inlining(translator, op, arguments, outlet)) {
+        return effects == translator->effects ? question : NULL;
     }
     value = value ? value : emit_call(builder, op, words);
     builder_learn(builder, question, value);
@@ -279,6 +323,9 @@ static Local *apply_external(Translator *translator, Op *op, LocalList arguments
     Builder *builder = &translator->builder;
     Step step = {
         .kind = STEP_COMPUTE, .operation = OPERATION_EXTERNAL, .op = op, .operands = arguments};
+    if (!op->external->file) {
+        return arguments.items[0];
+    }
     if (op->external->is_pure) {
         return build_step(builder, step, op->result);
     }
