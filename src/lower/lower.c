@@ -201,8 +201,8 @@ Lowering lowering_of(Module *module, Op *op, bool is_owning) {
         Lowering other = {0};
         bool is_own = module_is_recursive_call(module, op, routine->op);
         add_function(is_own ? &lowering : &other, routine->function);
-        if (other.has_frames && map_add(&listed, routine->op)) {
-            LIST_PUSH(lowering.callees_with_frames, routine->op);
+        if (other.has_frames && map_add(&listed, op_source(routine->op))) {
+            LIST_PUSH(lowering.callees_with_frames, op_source(routine->op));
         }
         RoutineList callees = routine_callees(routine);
         FOR_EACH (Routine *, callee, callees) {

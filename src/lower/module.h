@@ -30,6 +30,7 @@ struct Module {
     CallGraph graph;
     Map constants;         // Term * -> Local *
     Map flattened;         // Op * -> Definition *
+    Map specials;          // Op * -> Map * from a constructor to the op specialized for it
     Map drafts;            // Op * -> Draft *
     Map entries[2];        // Op * -> Routine *, borrowing and owning
     RoutineList unsettled; // routines whose modes and results must be looked at again
@@ -46,6 +47,16 @@ Draft *module_draft(Module *module, Op *op);
 
 // Whether a call of `callee` in the definition of `caller` can lead back there.
 bool module_is_recursive_call(const Module *module, const Op *caller, const Op *callee);
+
+// specialize.c: the op's planned definition with its patterns as decision trees.
+const Definition *specialize_flat_definition(Module *module, Op *op);
+
+// specialize.c: whether cells that were just built for the arguments select a small clause.
+bool specialize_selects_small_clause(Module *module, Op *op, LocalList arguments);
+
+// specialize.c: if the op starts by taking apart an argument that was just built, an op of the same
+// group that takes its fields instead, as `arguments` then has them. Otherwise the op itself.
+Op *specialize_call(Module *module, Op *op, LocalList *arguments);
 
 // translate.c: the body of a defined op, or of the entry of any op. `work` receives how many terms
 // were visited.

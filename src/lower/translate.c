@@ -3,7 +3,6 @@
 #include "lower/builder.h"
 
 #include "base/limits.h"
-#include "core/flatten.h"
 #include "core/subterms.h"
 
 enum {
@@ -11,7 +10,6 @@ enum {
     LEAST_REMEMBERED = 8,  // a smaller term is quick to translate again
     MOST_COPIED = 120,     // nodes in all copies of a shared arm; copies keep what tests have shown
     LEAST_SWITCHED = 3,
-    MOST_UNFOLDED_SIZE = 24, // of the clause that a call is known to take
     MOST_UNFOLDED_DEPTH = 2,
 };
 
@@ -222,7 +220,15 @@ static Local *apply_primitive(Translator *translator, Term *term, LocalList oper
     }
 }
 
-static Local *emit_call(Builder *builder, Op *op, LocalList words) {
+static LocalList spread_arguments(Builder *builder, const Op *op, LocalList arguments) {
+    LocalList words = {0};
+    FOR_EACH (Sort *, sort, op->arguments) {
+        build_spread(builder, sort, arguments.items[sort_index], &words);
+    }
+    return words;
+}
+
+static Local *add_call(Builder *builder, Op *op, LocalList words) {
     Step *step = NEW(Step);
     *step = (Step){.kind = STEP_CALL, .op = op, .operands = words};
     SortList sorts = {0};
@@ -235,48 +241,15 @@ static Local *emit_call(Builder *builder, Op *op, LocalList words) {
     return build_gather(builder, op->result, step->results, &(int){0});
 }
 
-static const Definition *flat_definition(Module *module, Op *op) {
-    if (!map_has(&module->flattened, op)) {
-        map_put(&module->flattened, op,
-                definition_flatten(program_definition(module->program, op), op_source(op)));
-    }
-    return map_get(&module->flattened, op);
-}
-
 static void translate_body(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
     Scope *outer = translator->scope;
     Scope scope = {.op = op,
-                   .definition = flat_definition(translator->builder.module, op),
+                   .definition = specialize_flat_definition(translator->builder.module, op),
                    .epoch = NEW(char)};
     translator->scope = &scope;
     bind(&scope, scope.definition->parameters, arguments);
     translate(translator, scope.definition->body, outlet);
     translator->scope = outer;
-}
-
-// Whether cells that were just built for the arguments settle which small clause applies.
-static bool selects_small_clause(const Definition *definition, LocalList arguments) {
-    Map values = {0};
-    FOR_EACH (Term *, parameter, definition->parameters) {
-        map_put(&values, parameter, arguments.items[parameter_index]);
-    }
-    Term *term = definition->body;
-    while (term->kind == TERM_CASE) {
-        const Local *subject = map_get(&values, term->match.subject);
-        if (!subject || !subject->origin || subject->origin->kind != STEP_CONSTRUCT) {
-            break;
-        }
-        const Arm *arm = term->match.arms;
-        while (arm->pattern->kind == TERM_CALL && arm->pattern->call.op != subject->origin->op) {
-            arm++;
-        }
-        TermList fields = term_arguments(arm->pattern);
-        FOR_EACH (Term *, field, fields) {
-            map_put(&values, field, subject->origin->operands.items[field_index]);
-        }
-        term = arm->body;
-    }
-    return term != definition->body && term->size <= MOST_UNFOLDED_SIZE;
 }
 
 // Besides small ops, a call is unfolded where that saves building its argument.
@@ -288,7 +261,7 @@ static bool try_inlining(Translator *translator, Op *op, LocalList arguments, Ou
     bool is_small = !module_is_recursive_call(module, translator->root, op) &&
                     module_draft(module, op)->is_inlined;
     if (!is_small && (translator->unfolding == MOST_UNFOLDED_DEPTH ||
-                      !selects_small_clause(flat_definition(module, op), arguments))) {
+                      !specialize_selects_small_clause(module, op, arguments))) {
         return false;
     }
     translator->unfolding += !is_small;
@@ -301,10 +274,7 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
                                Outlet *outlet) {
     Builder *builder = &translator->builder;
     int effects = translator->effects;
-    LocalList words = {0};
-    FOR_EACH (Sort *, sort, op->arguments) {
-        build_spread(builder, sort, arguments.items[sort_index], &words);
-    }
+    LocalList words = spread_arguments(builder, op, arguments);
     Question *question = question_about(builder, op, op);
     FOR_EACH (Local *, word, words) {
         question = question_with(question, word);
@@ -313,7 +283,10 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
     if (!value && try_inlining(translator, op, arguments, outlet)) {
         return effects == translator->effects ? question : NULL;
     }
-    value = value ? value : emit_call(builder, op, words);
+    if (!value && module_is_recursive_call(builder->module, translator->root, op)) {
+        op = specialize_call(builder->module, op, &arguments);
+    }
+    value = value ? value : add_call(builder, op, spread_arguments(builder, op, arguments));
     builder_learn(builder, question, value);
     leave(translator, outlet, value);
     return question;

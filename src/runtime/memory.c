@@ -3,8 +3,10 @@
 #include "runtime/failure.h"
 
 #include <gc.h>
+#include <gc/gc_mark.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 RT_DATA RtStats rt_stats;
@@ -91,9 +93,24 @@ RT_API Value *rt_refill(size_t words) {
 
 enum {
     RT_BYTES_BETWEEN_COLLECTIONS = 8 << 20,
+    RT_SMALL_HEAP_BYTES = 16 << 20,
     RT_LARGE_BYTES = 32 << 10,
     RT_ALLOCATIONS_BETWEEN_STRESS = 16,
 };
+
+static bool rt_tunes_collector;
+
+// A large heap is faster to fill and to mark in huge pages.
+static void rt_notice_growth(void) {
+#ifdef MADV_HUGEPAGE
+    static size_t advised_bytes = RT_SMALL_HEAP_BYTES;
+    if (GC_get_heap_size() > advised_bytes) {
+        advised_bytes = GC_get_heap_size();
+        uintptr_t start = (uintptr_t)GC_least_plausible_heap_addr & -(uintptr_t)getpagesize();
+        madvise((void *)start, (uintptr_t)GC_greatest_plausible_heap_addr - start, MADV_HUGEPAGE);
+    }
+#endif
+}
 
 RT_API void rt_start(bool owns_process) {
     static bool is_started;
@@ -105,6 +122,7 @@ RT_API void rt_start(bool owns_process) {
     if (owns_process && !GC_is_init_called()) {
         // Interior pointers would add a byte to each cell, and so double a cell of two words.
         GC_set_all_interior_pointers(0);
+        rt_tunes_collector = true;
         GC_set_warn_proc(GC_ignore_warn_proc);
         GC_set_free_space_divisor(2);
 #if GC_VERSION_MAJOR * 100 + GC_VERSION_MINOR >= 802
@@ -145,6 +163,9 @@ RT_API void rt_require_room(size_t bytes) {
     if (collections != GC_get_gc_no()) {
         collections = GC_get_gc_no();
         rt_drop_free_cells();
+    }
+    if (rt_tunes_collector) {
+        rt_notice_growth();
     }
     size_t limit = rt_memory_limit();
     if (rt_fits(rt_used_bytes(), bytes, limit)) {
