@@ -7,12 +7,16 @@ static const char *const file_options[] = {"--rules", "--script"};
 
 ExitStatus compilation_run(const Invocation *invocation, const Input *input, ProductOptions options,
                            Product *product) {
+    ExitStatus status = script_option_apply(invocation, input);
+    if (status != EXIT_DONE) {
+        return status;
+    }
     Program *program = program_new(input->spec);
     Diagnostics diagnostics = {0};
     if (!product_check_definitions(program, &diagnostics)) {
         return input_report(&diagnostics);
     }
-    ExitStatus status = planning_run(invocation, input, program);
+    status = planning_run(invocation, input, program);
     if (status == EXIT_DONE) {
         options.format = input->document->format;
         *product = product_generate(program, options);
@@ -38,22 +42,14 @@ StringList compilation_inputs(const Invocation *invocation, const Input *input) 
     return paths;
 }
 
-// A spec that this run did not read is as dear as one that it did.
-static bool is_named_like_a_spec(const char *path) {
-    return string_ends_with(path, ".aspik") || string_ends_with(path, ".rec") ||
-           string_ends_with(path, ".smt2");
-}
-
 bool compilation_would_overwrite(const Invocation *invocation, const Input *input,
                                  const char *path) {
-    StringList inputs = compilation_inputs(invocation, input);
-    FOR_EACH (const char *, read, inputs) {
-        if (file_is_same(read, path)) {
-            command_fail("writing %s would overwrite the input %s", path, read);
-            return true;
-        }
+    Document document = *input->document;
+    document.dependencies = compilation_inputs(invocation, input);
+    if (input_would_be_overwritten(&(Input){.document = &document}, path)) {
+        return true;
     }
-    if (is_named_like_a_spec(path)) {
+    if (path_is_named_like_a_spec(path)) {
         command_fail("will not write generated code to %s, which is named like a spec", path);
         return true;
     }

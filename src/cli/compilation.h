@@ -4,10 +4,11 @@
 
 #include "cli/input.h"
 #include "cli/planning.h"
+#include "cli/script_option.h"
 #include "emit/product.h"
 
 // The option tables of all three.
-#define COMPILATION_OPTIONS NULL
+#define COMPILATION_OPTIONS planning_options, script_options
 
 // Checks and plans the loaded spec, and generates its C. On failure prints why.
 ExitStatus compilation_run(const Invocation *invocation, const Input *input, ProductOptions options,
