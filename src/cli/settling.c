@@ -60,6 +60,7 @@ static json_t *settle(Run *run, Prop *prop, Allowance allowance) {
         run->prover = prover_new(run->settling->spec, run->settling->options);
         attempt.report = report_of_failure(prop, limit);
     }
+    json_object_set_new(attempt.report, "steps", json_integer(attempt.budget.spent));
     json_object_set_new(attempt.report, "milliseconds",
                         json_integer((json_int_t)(1000 * (clock_seconds() - start))));
     return attempt.report;

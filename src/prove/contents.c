@@ -273,9 +273,20 @@ static Study *study_of(Prover *prover, OpList ops, Sort *element) {
     return study;
 }
 
+// Tests can say nothing of what such an op does to the contents.
+static bool has_loose_builder(OpList ops) {
+    FOR_EACH (Op *, op, ops) {
+        if (op->kind == OP_LOOSE && !op->is_declared_total && op->result != sort_bool() &&
+            op->result->constructors.count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Theorem *contents_prove(Prover *prover, Claim claim, OpList ops, Budget *budget) {
     Sort *element = element_sort(ops);
-    if (!element) {
+    if (!element || has_loose_builder(ops)) {
         return NULL;
     }
     Study *study = study_of(prover, ops, element);

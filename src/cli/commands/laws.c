@@ -60,22 +60,33 @@ static OpList ops_of(Spec *spec) {
     return ops;
 }
 
+static bool mentions(const Prop *prop, const Op *wanted) {
+    OpList ops = formula_ops(prop->formula);
+    FOR_EACH (Op *, op, ops) {
+        if (op == wanted) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static LawList find_laws(const Invocation *invocation, Spec *spec, OpList ops, Op *named) {
     Prover *prover = prover_new(spec, (ProverOptions){0});
     Allowance allowance = allowance_of(invocation, 0);
     if (allowance.seconds == 0 && allowance.steps == 0) {
         allowance.steps = named ? PROVER_STEPS_DEEP / 2 : PROVER_STEPS_NORMAL * 2;
     }
+    FOR_EACH (Prop *, prop, spec->own.props) {
+        Budget budget = allowance_budget(allowance);
+        if (!named || mentions(prop, named)) {
+            prover_settle(prover, prop, &budget);
+        }
+    }
+    for (int i = 0; i < ops.count && !option_given(invocation, "--stated"); i++) {
+        Budget budget = allowance_budget(allowance);
+        laws_discover(prover, ops.items[i], &budget);
+    }
     Budget budget = allowance_budget(allowance);
-    LawList laws = laws_of(prover, named, &budget);
-    if (option_given(invocation, "--stated")) {
-        return laws;
-    }
-    FOR_EACH (Op *, op, ops) {
-        budget = allowance_budget(allowance);
-        laws_discover(prover, op, &budget);
-    }
-    budget = allowance_budget(allowance);
     return laws_of(prover, named, &budget);
 }
 
