@@ -45,41 +45,56 @@ static bool may_serve(const NormalForm *form, const Op *op) {
     return fits && op->result == form->op->result;
 }
 
-void choose_vocabulary(RuleSearch *search, const Program *program, OpList others) {
-    const NormalForm *form = search->form;
-    Map seen = {0};
-    map_add(&seen, form->op);
-    OpList near = term_ops(form->body);
+// What the body calls, and what that calls in turn. An op that an earlier method made is no word.
+static void add_near_words(RuleSearch *search, Map *seen, const Program *program) {
+    OpList near = term_ops(search->form->body);
+    int direct_count = near.count;
     for (int i = 0; i < near.count && i < REACHED_OPS_MOST; i++) {
         Op *op = near.items[i];
-        if (!map_has(&seen, op) && op->kind == OP_DEFINED) {
+        if (i >= direct_count && !op->spec && op->kind != OP_PRIMITIVE) {
+            continue;
+        }
+        if (!map_has(seen, op) && op->kind == OP_DEFINED) {
             OpList inner = term_ops(program_definition(program, op)->body);
             LIST_APPEND(near, inner);
         }
-        add_word(search, &seen, op);
+        add_word(search, seen, op);
     }
-    static const Primitive usual[] = {PRIMITIVE_ADD, PRIMITIVE_MULTIPLY, PRIMITIVE_MINIMUM,
-                                      PRIMITIVE_MAXIMUM};
-    for (int i = 0; i < COUNT_OF(usual); i++) {
-        add_word(search, &seen, op_primitive(usual[i], form->op->result));
-    }
-    FOR_EACH (Op *, constructor, form->op->result->constructors) {
-        add_word(search, &seen, constructor);
-    }
+}
+
+static void add_far_words(RuleSearch *search, Map *seen, const Program *program, OpList others) {
+    const NormalForm *form = search->form;
     bool is_open = effects_op_is_open(form->effects, form->op);
     int taken = 0;
-    for (int i = 0; i < others.count && i < OTHERS_LOOKED_AT_MOST && taken < OTHER_OPS_MOST &&
-                    !budget_is_spent(search->budget);
-         i++) {
+    for (int i = 0; i < others.count && i < OTHERS_LOOKED_AT_MOST; i++) {
         Op *op = others.items[i];
-        if (op->kind != OP_PRIMITIVE && may_serve(form, op) && !map_has(&seen, op)) {
+        if (taken == OTHER_OPS_MOST || budget_is_spent(search->budget)) {
+            break;
+        }
+        if (op->kind != OP_PRIMITIVE && may_serve(form, op) && !map_has(seen, op)) {
             taken++;
             if ((is_open || !effects_op_is_open(form->effects, op)) &&
                 !reaches(program, op, form->op, search->budget)) {
-                add_word(search, &seen, op);
+                add_word(search, seen, op);
             }
         }
     }
+}
+
+void choose_vocabulary(RuleSearch *search, const Program *program, OpList others) {
+    static const Primitive usual[] = {PRIMITIVE_ADD, PRIMITIVE_MULTIPLY, PRIMITIVE_MINIMUM,
+                                      PRIMITIVE_MAXIMUM};
+    Op *op = search->form->op;
+    Map seen = {0};
+    map_add(&seen, op);
+    add_near_words(search, &seen, program);
+    for (int i = 0; i < COUNT_OF(usual); i++) {
+        add_word(search, &seen, op_primitive(usual[i], op->result));
+    }
+    FOR_EACH (Op *, constructor, op->result->constructors) {
+        add_word(search, &seen, constructor);
+    }
+    add_far_words(search, &seen, program, others);
 }
 
 // Whether every call of a result is the last thing done.
