@@ -1,6 +1,6 @@
-// File-scope names have a prefix of their own. Local names are lower-case letters and digits: few
-// keywords and macros are spelt so, and a local may hide any function, since bodies call only
-// those with an underscore.
+// File-scope names have a prefix of their own. Local names start in lower case and have no
+// underscore: few keywords and macros are spelt so, and a local may hide any function, since bodies
+// call only those with an underscore.
 #include "emit/writer.h"
 
 #include <ctype.h>
@@ -102,7 +102,8 @@ const char *namespace_fresh_local(Namespace *space, const char *name) {
     Text stem = {0};
     for (const char *next = name; *next; next++) {
         if (is_plain(*next) && (stem.length > 0 || isalpha((unsigned char)*next))) {
-            text_add_char(&stem, (char)tolower((unsigned char)*next));
+            bool starts_word = stem.length > 0 && next[-1] == '_';
+            text_add_char(&stem, (char)(starts_word ? toupper(*next) : tolower(*next)));
         }
     }
     text_add(&stem, stem.length == 0 ? "t" : "");

@@ -69,7 +69,7 @@ static bool may_fold(Module *module, const Block *block, int position) {
     }
     // What depends on memory may move only past nothing.
     const End *end = &block->end;
-    return (step->kind == STEP_COMPUTE || (step->kind == STEP_CALL && !step->frame)) &&
+    return step->kind != STEP_LOAD && step->kind != STEP_CONSTRUCT && !step->frame &&
            position == block->steps.count - 1 && (end->kind == END_IF || end->kind == END_RETURN) &&
            end->operands.count == 1 && end->operands.items[0] == step->results.items[0];
 }

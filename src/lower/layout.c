@@ -1,5 +1,6 @@
 #include "lower/layout.h"
 
+#include "core/count.h"
 #include "runtime/value.h"
 
 enum { MOST_PACKED_BITS = 63, MOST_SPREAD_FIELDS = 6 };
@@ -15,17 +16,6 @@ Layouts *layouts_new(Spec *spec) {
         }
     }
     return layouts;
-}
-
-bool sort_is_count(const Sort *sort, Op **zero, Op **successor) {
-    if (sort->kind != SORT_DATA || sort->constructors.count != 2) {
-        return false;
-    }
-    int first = sort->constructors.items[0]->arguments.count == 0 ? 0 : 1;
-    *zero = sort->constructors.items[first];
-    *successor = sort->constructors.items[1 - first];
-    SortList fields = (*successor)->arguments;
-    return (*zero)->arguments.count == 0 && fields.count == 1 && fields.items[0] == sort;
 }
 
 static int bits_for(int alternatives) {

@@ -36,9 +36,6 @@ Layouts *layouts_new(Spec *spec);
 const Layout *layout_of(Layouts *layouts, Sort *sort);
 const ConstructorLayout *constructor_layout(Layouts *layouts, const Op *constructor);
 
-// Whether the sort is a constant and one unary constructor over itself; if so, finds them.
-bool sort_is_count(const Sort *sort, Op **zero, Op **successor);
-
 // Whether values of the sort may point to cells.
 bool layout_has_cells(Layouts *layouts, Sort *sort);
 

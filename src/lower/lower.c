@@ -44,9 +44,11 @@ static bool makes_calls(const Body *body) {
 static int cache_bits(Module *module, const Draft *draft, const CallGroup *group) {
     LocalList parameters = body_parameters(draft->body);
     SortList results = draft->body->results;
-    if (!group->is_recursive || group->ops.count > 1 || draft->has_leap || draft->has_effects ||
-        parameters.count == 0 || parameters.count > MOST_CACHED_PARAMETERS || results.count > 1 ||
-        layout_has_cells(module->layouts, results.items[0])) {
+    bool has_method = program_plan(module->program, draft->op)->method;
+    bool loops = group->is_recursive || (has_method && makes_calls(draft->body));
+    if (!loops || draft->op->origin || group->ops.count > 1 || draft->has_leap ||
+        draft->has_effects || parameters.count == 0 || parameters.count > MOST_CACHED_PARAMETERS ||
+        results.count > 1 || layout_has_cells(module->layouts, results.items[0])) {
         return 0;
     }
     FOR_EACH (Local *, parameter, parameters) {
@@ -87,6 +89,7 @@ Draft *module_draft(Module *module, Op *op) {
         demand_find(module, group);
         Draft *draft = map_get(&module->drafts, op);
         draft->cache_bits = cache_bits(module, draft, group);
+        draft->is_inlined &= draft->cache_bits == 0;
     }
     return map_get(&module->drafts, op);
 }

@@ -114,15 +114,19 @@ RT_INLINE Value rt_absolute(Value number) {
 
 // Euclidean division; the divisor is not 0.
 RT_INLINE Value rt_divide(Value left, Value right) {
-    if (RT_LIKELY(left & right & 1) && RT_LIKELY((long)(left | right) > 0)) {
-        return RT_SMALL((left >> 1) / (right >> 1));
+    if (RT_LIKELY(left & right & 1) && RT_LIKELY((long)right > 0)) {
+        long dividend = rt_small_value(left);
+        long divisor = rt_small_value(right);
+        return RT_SMALL(dividend / divisor - (dividend % divisor < 0));
     }
     return rt_big_divide(left, right);
 }
 
 RT_INLINE Value rt_modulo(Value left, Value right) {
-    if (RT_LIKELY(left & right & 1) && RT_LIKELY((long)(left | right) > 0)) {
-        return (left % (right - 1)) | 1;
+    if (RT_LIKELY(left & right & 1)) {
+        long divisor = rt_small_value(right);
+        long remainder = rt_small_value(left) % divisor;
+        return RT_SMALL(remainder + (remainder >= 0 ? 0 : divisor < 0 ? -divisor : divisor));
     }
     return rt_big_modulo(left, right);
 }
