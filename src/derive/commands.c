@@ -36,9 +36,10 @@ static const Verb verbs[] = {
      "Without a pattern, a case for each constructor. With one, that case goes before the general\n"
      "one. `x@2` is the second variable named x.\n",
      command_instantiate},
-    {"SIMPLIFY", "OP [, N]", "evaluate what the text decides, in OP or its Nth clause",
+    {"SIMPLIFY", "OP [, N] [, TERM]", "evaluate what the text decides",
      "Decides tests, computes with numerals, unfolds calls whose arguments choose a clause, and\n"
-     "applies laws that only take terms away.\n",
+     "applies laws that only take terms away: in all of OP, in its Nth clause, or in the Nth\n"
+     "occurrence of TERM.\n",
      command_simplify},
     {"REDEFINE", "CLAUSES", "give an op another definition that is proved equal",
      "A clause with the patterns of an existing one replaces just that.\n", command_redefine},

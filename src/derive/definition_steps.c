@@ -1,8 +1,9 @@
 // DEFINE, LAW and DELETE: the steps that add or take away ops and laws.
 #include "core/print.h"
+#include "derive/clauses.h"
 #include "derive/commands.h"
 #include "derive/operands.h"
-#include "derive/reading.h"
+
 #include "derive/revising.h"
 #include "syntax/parse.h"
 
@@ -19,7 +20,7 @@ bool command_define(Attempt *attempt) {
     }
     Span text;
     ClausesList all = operand_rest(attempt, "the definition", &text)
-                          ? reading_new_ops(attempt, text)
+                          ? clauses_of_new_ops(attempt, text)
                           : (ClausesList){0};
     FOR_EACH (Clauses, clauses, all) {
         const char *name = clauses.op->name;

@@ -4,7 +4,9 @@
 #include "derive/binding.h"
 #include "derive/folding.h"
 #include "derive/instantiation.h"
+#include "derive/reading.h"
 #include "derive/rewriting.h"
+#include "derive/simplification.h"
 #include "derive/termination.h"
 #include "derive/unfolding.h"
 
@@ -150,14 +152,33 @@ static bool is_clause(const Survey *survey, Site *site) {
     return definition_has_clauses(survey->definition) && !site->parent->parent;
 }
 
-static void offer_simplifications(Survey *survey) {
-    offer(survey, site_root(survey->definition->body), "simplify",
-          string_format("SIMPLIFY, %s", survey->name));
-    FOR_EACH (Site *, site, survey->sites) {
-        if (is_clause(survey, site)) {
-            offer(survey, site, "simplify this clause",
-                  string_format("SIMPLIFY, %s, %d", survey->name, site->index));
+static void offer_simplification_at(Survey *survey, Site *site) {
+    if (!is_wanted(survey, site) || term_child_count(site->term) == 0 ||
+        term_alike(simplification_of(survey->attempt, survey->op, site), site->term)) {
+        return;
+    }
+    if (!site->parent || is_clause(survey, site)) {
+        offer(survey, site, "simplify",
+              string_format("SIMPLIFY, %s%s", survey->name,
+                            site->parent ? string_format(", %d", site->index) : ""));
+        return;
+    }
+    const char *text = term_text(site->term);
+    SiteList alike = reading_sites(survey->attempt, derivation_line(text), survey->definition);
+    FOR_EACH (Site *, other, alike) {
+        if (site_is_at(other, site_path(site))) {
+            offer(survey, site, "simplify",
+                  string_format("SIMPLIFY, %s, %d, %s", survey->name, other_index + 1, text));
         }
+    }
+}
+
+static void offer_simplifications(Survey *survey) {
+    if (definition_has_clauses(survey->definition)) {
+        offer_simplification_at(survey, site_root(survey->definition->body));
+    }
+    FOR_EACH (Site *, site, survey->sites) {
+        offer_simplification_at(survey, site);
     }
 }
 

@@ -12,8 +12,8 @@ typedef enum OfferKind {
     OFFER_UNBIND,
     OFFER_LAW,
     OFFER_INSTANTIATE,
-    OFFER_SIMPLIFY, // at the whole body, and at each clause
-    OFFER_ELIM,     // likewise, and at each recursive call
+    OFFER_SIMPLIFY, // wherever it changes something
+    OFFER_ELIM,     // at the whole body, at each clause and at each recursive call
     OFFER_KIND_COUNT,
 } OfferKind;
 

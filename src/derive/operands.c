@@ -94,6 +94,14 @@ bool operand_optional_number(Attempt *attempt, int *number) {
                                         NUMBER_DIGITS_MOST));
 }
 
+bool operand_number_before_term(Attempt *attempt, int *number) {
+    const char *after = attempt->rest.source->text + operand_peek(attempt).end;
+    after += strspn(after, " \t");
+    bool starts_term = strspn(after, "+-*/<=>!") > 0 || string_starts_with(after, "div ") ||
+                       string_starts_with(after, "mod ");
+    return !operand_is_number(attempt) || starts_term || operand_optional_number(attempt, number);
+}
+
 static Op *only_op_called(Term *term, const char *name) {
     OpList called = term_ops(term);
     OpList named = {0};

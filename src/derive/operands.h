@@ -20,6 +20,9 @@ const char *operand_word(Attempt *attempt, const char *what);
 // Takes a number from 1 up. At the end of the command `number` stays as it is.
 bool operand_optional_number(Attempt *attempt, int *number);
 
+// The same before a term: a numeral that an infix symbol follows belongs to the term.
+bool operand_number_before_term(Attempt *attempt, int *number);
+
 // Whether the next word is made of digits.
 bool operand_is_number(const Attempt *attempt);
 

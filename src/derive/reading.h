@@ -1,9 +1,16 @@
-// The ASPIK text in commands: patterns, subterms of a definition, and new definitions.
+// The ASPIK text in commands: patterns, and subterms of a definition.
 // A function that fails has refused the command, unless it takes diagnostics of its own.
 #ifndef ASPIK_DERIVE_READING_H
 #define ASPIK_DERIVE_READING_H
 
+#include "check/typer.h"
 #include "derive/site.h"
+
+// The offset of the first `symbol` outside brackets, or -1.
+int span_find_outside_brackets(Span text, const char *symbol);
+
+// A typer for text in the source, which may also name `more_ops`.
+Typer *reading_typer(const Attempt *attempt, OpList more_ops, Source *source);
 
 // Splits `left = right` at the first `=` outside brackets.
 bool reading_split_equation(Attempt *attempt, Span text, Span *left, Span *right);
@@ -19,23 +26,11 @@ Term *reading_term_at(const Attempt *attempt, Span text, Site *site, const Defin
 // clause. Empty if it means nothing in any.
 TermList reading_subterm(Attempt *attempt, Span text, const Definition *home);
 
-// The clauses that a command gives for one op.
-typedef struct Clauses {
-    Op *op;
-    ArmList arms; // as for `definition_of_clauses`; a constant has one, without a pattern
-} Clauses;
+// The places in the definition where that term stands, in the order in which they count.
+SiteList reading_sites(Attempt *attempt, Span text, const Definition *home);
 
-typedef LIST(Clauses) ClausesList;
-
-// Declarations and the clauses that define them, or one clause `name(x, y) = term` whose sorts are
-// inferred. The ops are new and have no definition yet. Empty on failure.
-ClausesList reading_new_ops(Attempt *attempt, Span text);
-
-// Clauses for one op that has a definition. On failure the op is NULL.
-Clauses reading_clauses(Attempt *attempt, Span text);
-
-// The definition that the clauses make.
-Definition *clauses_definition(Clauses clauses);
+// The one of this number in the op's current definition, or NULL.
+Site *reading_site(Attempt *attempt, Span text, Op *op, int number);
 
 // The pattern's variable of this name, or NULL.
 Term *pattern_variable(Term *pattern, const char *name);

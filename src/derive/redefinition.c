@@ -1,4 +1,5 @@
 // REDEFINE and REPLACE: any other text for an op or a subterm, if the prover shows it equal.
+#include "derive/clauses.h"
 #include "derive/commands.h"
 #include "derive/operands.h"
 #include "derive/reading.h"
@@ -119,7 +120,7 @@ bool command_redefine(Attempt *attempt) {
     Span text;
     skip_op_name(attempt);
     Clauses clauses = operand_rest(attempt, "the definition", &text)
-                          ? reading_clauses(attempt, text)
+                          ? clauses_of_old_op(attempt, text)
                           : (Clauses){0};
     if (!clauses.op) {
         return false;
@@ -132,39 +133,22 @@ bool command_redefine(Attempt *attempt) {
            attempt_add_version(attempt, clauses.op, candidate);
 }
 
-static SiteList sites_of_any(const Definition *definition, TermList terms) {
-    SiteList all = site_written(definition);
-    SiteList found = {0};
-    FOR_EACH (Site *, site, all) {
-        FOR_EACH (Term *, term, terms) {
-            if (term->sort == site->term->sort && term_alike(term, site->term)) {
-                LIST_PUSH(found, site);
-            }
-        }
-    }
-    return found;
-}
-
 bool command_replace(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     int number = 1;
     Span text;
     Span left;
     Span right;
-    if (!op || (operand_is_number(attempt) && !operand_optional_number(attempt, &number)) ||
+    if (!op || !operand_number_before_term(attempt, &number) ||
         !operand_rest(attempt, "`term = term`", &text) ||
         !reading_split_equation(attempt, text, &left, &right)) {
         return false;
     }
     const Definition *home = attempt_definition(attempt, op);
-    TermList terms = reading_subterm(attempt, left, home);
-    SiteList sites = sites_of_any(home, terms);
-    if (terms.count == 0 ||
-        !site_count_reaches(attempt, op, sites.count, number,
-                            string_format("subterms %s", term_quoted(terms.items[0])))) {
+    Site *site = reading_site(attempt, left, op, number);
+    if (!site) {
         return false;
     }
-    Site *site = sites.items[number - 1];
     Term *other =
         reading_term_at(attempt, right, site, home, site->term->sort, &attempt->reply->diagnostics);
     return other && attempt_may_use(attempt, term_ops(other)) &&

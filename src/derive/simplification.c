@@ -1,10 +1,9 @@
-// SIMPLIFY: evaluates what the text decides, and leaves the rest as it was written.
-//
-// Each rewriting replaces one subterm of the body as it then is, so the site's knowledge holds.
-// None adds a call but by unfolding a current definition, so none can lose termination.
+#include "derive/simplification.h"
+
 #include "derive/commands.h"
 #include "derive/lawbook.h"
 #include "derive/operands.h"
+#include "derive/reading.h"
 #include "derive/strictness.h"
 #include "derive/unfolding.h"
 #include "eval/interpreter.h"
@@ -267,32 +266,51 @@ static EquationList shrinking_laws(Attempt *attempt, Term *body) {
     return laws;
 }
 
-bool command_simplify(Attempt *attempt) {
-    Op *op = operand_op(attempt, NULL);
-    int number = 0;
-    if (!op || !operand_optional_number(attempt, &number) || !operand_end(attempt)) {
-        return false;
-    }
+Term *simplification_of(Attempt *attempt, Op *op, Site *site) {
     const Definition *definition = attempt_definition(attempt, op);
-    bool has_clauses = definition_has_clauses(definition);
-    int count = has_clauses ? definition->body->match.count : 1;
-    if (!site_count_reaches(attempt, op, count, number, "clauses")) {
-        return false;
-    }
     Simplifier simplifier = {.attempt = attempt,
                              .interpreter = interpreter_new((InterpreterOptions){0}),
                              .laws = shrinking_laws(attempt, definition->body)};
-    Site *root = site_root(definition->body);
-    for (int clause = 1; has_clauses && clause <= count; clause++) {
-        root =
-            !number || clause == number ? with_child_simplified(&simplifier, root, clause) : root;
+    if (site->parent || !definition_has_clauses(definition)) {
+        return simplified(&simplifier, site);
     }
-    Term *body = has_clauses ? root->term : simplified(&simplifier, root);
+    for (int clause = 1; clause < term_child_count(site->term); clause++) {
+        site = with_child_simplified(&simplifier, site, clause);
+    }
+    return site->term;
+}
+
+// The whole body, a clause, or an occurrence of a term.
+static Site *read_site(Attempt *attempt, Op *op) {
+    int number = 0;
+    if (!operand_number_before_term(attempt, &number)) {
+        return NULL;
+    }
+    if (!operand_is_last(attempt)) {
+        return reading_site(attempt, span_trimmed(attempt->rest), op, number ? number : 1);
+    }
+    const Definition *definition = attempt_definition(attempt, op);
+    bool has_clauses = definition_has_clauses(definition);
+    Site *root = site_root(definition->body);
+    if (!site_count_reaches(attempt, op, has_clauses ? root->term->match.count : 1, number,
+                            "clauses")) {
+        return NULL;
+    }
+    return has_clauses && number ? site_child(root, number) : root;
+}
+
+bool command_simplify(Attempt *attempt) {
+    Op *op = operand_op(attempt, NULL);
+    Site *site = op ? read_site(attempt, op) : NULL;
+    if (!site) {
+        return false;
+    }
+    Term *result = simplification_of(attempt, op, site);
     // Trials that came to nothing have left grounds too.
     attempt->reply->grounds = (StringList){0};
-    if (term_alike(body, definition->body)) {
-        attempt->reply->text = string_format("there is nothing to simplify in `%s`\n", op->name);
+    if (term_alike(result, site->term)) {
+        attempt->reply->text = "there is nothing to simplify\n";
         return true;
     }
-    return attempt_add_body(attempt, op, body);
+    return attempt_add_body(attempt, op, site_replace(site, result));
 }
