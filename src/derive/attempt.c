@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { QUOTED_BYTES_MOST = 120 };
+enum { QUOTED_BYTES_MOST = 120, DEFINEDNESS_STEPS = 8 * PROVER_STEPS_NORMAL };
 
 Attempt *attempt_new(Derivation *derivation, Span command) {
     Attempt *attempt = NEW(Attempt);
@@ -13,7 +13,8 @@ Attempt *attempt_new(Derivation *derivation, Span command) {
                          .stage = stage_copy(stage_current(derivation)),
                          .reply = NEW(Reply),
                          .command = command,
-                         .rest = command};
+                         .rest = command,
+                         .definedness = budget_of_steps(DEFINEDNESS_STEPS)};
     return attempt;
 }
 

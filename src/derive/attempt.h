@@ -21,7 +21,9 @@ typedef struct Attempt {
     int moves;          // by UNDO and REDO
     StringList listing; // by SHOWLAWS
     bool has_listing;
-    Prover *prover; // made on first use
+    bool is_exploring;  // most of what is shown now will not be used, so it is no ground
+    Budget definedness; // for all the questions whether a term has a value
+    Prover *prover;     // made on first use
 } Attempt;
 
 // An attempt at the current stage. The command may be no place, for questions alone.

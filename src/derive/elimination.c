@@ -1,4 +1,5 @@
-// ELIM: recursion removal by the transformer's rules, on the current definitions.
+#include "derive/elimination.h"
+
 #include "derive/commands.h"
 #include "derive/operands.h"
 #include "derive/termination.h"
@@ -122,6 +123,29 @@ static bool adopt(Attempt *attempt, Op *op, const Revision *revision) {
         }
     }
     return true;
+}
+
+StringList elimination_fitting_rules(Attempt *attempt, Op *op) {
+    const Network *network = network_of(attempt);
+    StringList fitting = {0};
+    if (!network) {
+        return fitting;
+    }
+    Transformer *transformer =
+        transformer_new(attempt->derivation->spec, attempt_prover(attempt), network);
+    const Program *program = stage_program(attempt->derivation, attempt->stage);
+    StringList names = network_rule_names(network);
+    FOR_EACH (const char *, name, names) {
+        const Explanation *explanation = transformer_eliminate(transformer, program, op, name);
+        bool fits = explanation->method;
+        FOR_EACH (Refusal, refusal, explanation->refusals) {
+            fits |= refusal.kind != REFUSAL_SHAPE;
+        }
+        if (fits) {
+            LIST_PUSH(fitting, name);
+        }
+    }
+    return fitting;
 }
 
 bool command_elim(Attempt *attempt) {

@@ -2,6 +2,7 @@
 
 #include "core/print.h"
 #include "derive/binding.h"
+#include "derive/elimination.h"
 #include "derive/folding.h"
 #include "derive/instantiation.h"
 #include "derive/reading.h"
@@ -187,8 +188,16 @@ static void offer_eliminations(Survey *survey) {
     OpList group =
         termination_group(stage_program(attempt->derivation, attempt->stage), survey->op);
     const char *line = string_format("ELIM, %s", survey->name);
+    Site *root = site_root(survey->definition->body);
     if (group.count > 0) {
-        offer(survey, site_root(survey->definition->body), "remove recursion", line);
+        offer(survey, root, "remove recursion", line);
+    }
+    if (group.count > 0 && survey->path && is_wanted(survey, root)) {
+        StringList rules = elimination_fitting_rules(survey->attempt, survey->op);
+        FOR_EACH (const char *, rule, rules) {
+            offer(survey, root, string_format("remove recursion by %s", rule),
+                  string_format("%s, %s", line, rule));
+        }
     }
     FOR_EACH (Site *, site, survey->sites) {
         bool fits = group.count > 0 && is_clause(survey, site);

@@ -13,7 +13,7 @@ typedef enum OfferKind {
     OFFER_LAW,
     OFFER_INSTANTIATE,
     OFFER_SIMPLIFY, // wherever it changes something
-    OFFER_ELIM,     // at the whole body, at each clause and at each recursive call
+    OFFER_ELIM,     // at each clause and recursive call; at the whole body, by each rule too
     OFFER_KIND_COUNT,
 } OfferKind;
 

@@ -268,6 +268,7 @@ static EquationList shrinking_laws(Attempt *attempt, Term *body) {
 
 Term *simplification_of(Attempt *attempt, Op *op, Site *site) {
     const Definition *definition = attempt_definition(attempt, op);
+    attempt->is_exploring = true;
     Simplifier simplifier = {.attempt = attempt,
                              .interpreter = interpreter_new((InterpreterOptions){0}),
                              .laws = shrinking_laws(attempt, definition->body)};
@@ -306,8 +307,7 @@ bool command_simplify(Attempt *attempt) {
         return false;
     }
     Term *result = simplification_of(attempt, op, site);
-    // Trials that came to nothing have left grounds too.
-    attempt->reply->grounds = (StringList){0};
+
     if (term_alike(result, site->term)) {
         attempt->reply->text = "there is nothing to simplify\n";
         return true;

@@ -21,7 +21,8 @@ static void collect_risky_parts(Term *term, Map *seen, TermList *parts) {
     }
 }
 
-TermList strictness_risky_parts(Term *term) {
+// The largest parts of the term that might be undefined: it has a value if they all do.
+static TermList risky_parts(Term *term) {
     TermList parts = {0};
     collect_risky_parts(term, &(Map){0}, &parts);
     return parts;
@@ -59,7 +60,8 @@ static bool evaluates(Search *search, Term *whole, int depth) {
     return evaluates(search, term_substitute(definition->body, &arguments), depth - 1);
 }
 
-bool strictness_evaluates(Attempt *attempt, Term *whole, Term *part) {
+// Whether `whole` is undefined wherever `part` is. Looks a few calls deep.
+static bool needs(Attempt *attempt, Term *whole, Term *part) {
     return term_always_evaluates(whole, part) ||
            evaluates(&(Search){attempt->stage, part, LOOKS_MOST}, whole, CALLS_DEEP);
 }
@@ -70,7 +72,7 @@ static bool is_evaluated_beside(Attempt *attempt, Site *site, Term *part) {
         for (int i = 0; i < term_child_count(parent); i++) {
             if (i != site->index && term_child_is_strict(parent, i) &&
                 !pattern_binds_in(term_child_pattern(parent, i), part) &&
-                strictness_evaluates(attempt, term_child(parent, i), part)) {
+                needs(attempt, term_child(parent, i), part)) {
                 return true;
             }
         }
@@ -78,18 +80,24 @@ static bool is_evaluated_beside(Attempt *attempt, Site *site, Term *part) {
     return false;
 }
 
-bool strictness_has_value(Attempt *attempt, Site *site, Term *part, Judgement *doubt) {
+static void note_ground(Attempt *attempt, Term *part, const char *fact) {
+    if (!attempt->is_exploring) {
+        attempt_ground(attempt, "%s %s", term_quoted(part), fact);
+    }
+}
+
+static bool has_value(Attempt *attempt, Site *site, Term *part, Judgement *doubt) {
     if (term_is_plainly_defined(part)) {
         return true;
     }
     if (is_evaluated_beside(attempt, site, part)) {
-        attempt_ground(attempt, "%s is evaluated anyway", term_quoted(part));
+        note_ground(attempt, part, "is evaluated anyway");
         return true;
     }
-    Budget budget = budget_of_steps(PROVER_STEPS_NORMAL);
+    Budget budget = budget_within(&attempt->definedness, PROVER_STEPS_NORMAL);
     Judgement judgement = prover_defined(attempt_prover(attempt), part, site_guards(site), &budget);
     if (judgement.verdict == VERDICT_PROVED) {
-        attempt_ground(attempt, "%s is proved to have a value there", term_quoted(part));
+        note_ground(attempt, part, "is proved to have a value there");
     } else if (doubt) {
         *doubt = judgement;
     }
@@ -97,13 +105,12 @@ bool strictness_has_value(Attempt *attempt, Site *site, Term *part, Judgement *d
 }
 
 static bool is_lost(Attempt *attempt, Site *site, Term *part, Term *result, Judgement *doubt) {
-    return !strictness_evaluates(attempt, result, part) &&
-           !strictness_has_value(attempt, site, part, doubt);
+    return !needs(attempt, result, part) && !has_value(attempt, site, part, doubt);
 }
 
 Term *strictness_lost_part(Attempt *attempt, Site *site, Term *term, Term *result,
                            Judgement *doubt) {
-    TermList parts = strictness_risky_parts(term);
+    TermList parts = risky_parts(term);
     FOR_EACH (Term *, part, parts) {
         if (is_lost(attempt, site, part, result, doubt)) {
             return part;
@@ -137,14 +144,13 @@ static const char *name_for(Term *part, const Substitution *names) {
 
 Term *strictness_keep(Attempt *attempt, Site *site, Term *term, Term *result,
                       const Substitution *names) {
-    TermList parts = strictness_risky_parts(term);
+    TermList parts = risky_parts(term);
     while (parts.count > 0) {
         Term *part = LIST_POP(parts);
         if (is_lost(attempt, site, part, result, NULL)) {
             Term *variable = term_new_variable(name_for(part, names), part->sort);
             result = term_let(variable, part, term_replace(result, part, variable));
-            attempt_ground(attempt, "%s may be undefined, so a `let` still evaluates it",
-                           term_quoted(part));
+            note_ground(attempt, part, "may be undefined, so a `let` still evaluates it");
         }
     }
     return result;

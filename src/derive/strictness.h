@@ -5,18 +5,9 @@
 
 #include "derive/site.h"
 
-// The largest parts of the term that might be undefined: it has a value if they all do.
-TermList strictness_risky_parts(Term *term);
-
-// Whether `whole` is undefined wherever `part` is. Looks a few calls deep.
-bool strictness_evaluates(Attempt *attempt, Term *whole, Term *part);
-
-// Whether it is harmless to take `part` as defined at the site: it is proved so under the guards,
-// or a term beside the way to the site evaluates it. `doubt`, unless NULL, receives the judgement.
-bool strictness_has_value(Attempt *attempt, Site *site, Term *part, Judgement *doubt);
-
-// The first risky part of `term` that `result` need not evaluate and that may have no value at the
-// site, or NULL.
+// The first part of `term` that `result` need not evaluate and that may have no value at the
+// site, or NULL. A part counts as having one if that is proved under the guards, or if a term
+// beside the way to the site evaluates it. `doubt`, unless NULL, receives the prover's judgement.
 Term *strictness_lost_part(Attempt *attempt, Site *site, Term *term, Term *result,
                            Judgement *doubt);
 
