@@ -99,7 +99,7 @@ class Examples(Test):
 
     def check_fewer_leaves(self, original, rng):
         term = f"high({game(rng, 4, width=4)})"
-        visits = [len(re.findall(r"(?m)^ *value\(\d+\) = ",
+        visits = [len(re.findall(r"(?m)^ *value\(\d+\)$",
                                  self.aspik("eval", "--trace", spec, term).err))
                   for spec in (original, "derived.aspik")]
         self.assertEqual(visits[0], 4 ** 4)

@@ -32,11 +32,9 @@ static void add_clauses(SchemeList *schemes, Op *op, const Definition *definitio
     for (int i = 0; i < match->match.count; i++) {
         Arm arm = match->match.arms[i];
         bool is_spread = op->arguments.count > 1;
-        if (!arm.body->is_value && arm.body->kind != TERM_VARIABLE && is_first_to_match(match, i) &&
-            (!is_spread || term_is_tuple(arm.pattern))) {
+        if (!arm.body->is_value && arm.body->kind != TERM_VARIABLE && is_first_to_match(match, i)) {
             Term *call = term_call(op, is_spread ? arm.pattern->call.arguments : &arm.pattern);
-            Substitution parameters = substitution_of(definition->parameters, call->call.arguments);
-            LIST_PUSH(*schemes, (Scheme){call, term_substitute(arm.body, &parameters), version});
+            LIST_PUSH(*schemes, (Scheme){call, arm.body, version});
         }
     }
 }
@@ -198,9 +196,9 @@ bool command_fold(Attempt *attempt) {
     if (take_fold(attempt, op, callee, folds.items[number - 1])) {
         return true;
     }
-    if (number < folds.count) {
-        attempt_note(attempt, "occurrence %d is %s", number + 1,
-                     term_quoted(folds.items[number].site->term));
+    if (number < folds.count && folds.items[number].call) {
+        attempt_note(attempt, "occurrence %d would give %s", number + 1,
+                     term_quoted(folds.items[number].call));
     }
     return false;
 }

@@ -182,6 +182,11 @@ bool command_instantiate(Attempt *attempt) {
         if (!values.items[0]) {
             return false;
         }
+        if (values.items[0]->kind == TERM_VARIABLE) {
+            return operand_refuse(attempt, text,
+                                  string_format("expected a numeral or a constructor of `%s`",
+                                                scoped.variable->sort->name));
+        }
         definition = instantiated(definition, scoped, values);
     }
     return attempt_add_version(attempt, op, definition);

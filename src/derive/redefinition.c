@@ -58,10 +58,12 @@ static Judgement prove_definition(Attempt *attempt, Op *op, const Definition *ca
     Substitution parameters = substitution_of(candidate->parameters, current->parameters.items);
     Term *body = term_substitute(term_rename_bound(candidate->body), &parameters);
     Formula *equation = formula_equal(term_call(op, current->parameters.items), body);
+    Site *root =
+        definition_has_clauses(candidate) ? site_of_definition(current) : site_root(current->body);
     Judgement judgement = {0};
     int64_t efforts[] = {2 * PROVER_STEPS_NORMAL, PROVER_STEPS_DEEP};
     for (int i = 0; judgement.verdict == VERDICT_UNKNOWN && i < COUNT_OF(efforts); i++) {
-        judgement = prove_equal(attempt, site_root(current->body), body, efforts[i]);
+        judgement = prove_equal(attempt, root, body, efforts[i]);
         if (judgement.verdict == VERDICT_UNKNOWN) {
             judgement = attempt_prove(attempt, NULL, equation, efforts[i]);
         }

@@ -3,11 +3,16 @@
 #include "eval/reduce.h"
 
 static Site *site_new(Term *term, int index, Site *parent) {
-    return memory_copy(&(Site){term, index, parent}, sizeof(Site));
+    return memory_copy(&(Site){.term = term, .index = index, .parent = parent}, sizeof(Site));
 }
 
 Site *site_root(Term *body) {
     return site_new(body, 0, NULL);
+}
+
+Site *site_of_definition(const Definition *definition) {
+    Site root = {.term = definition->body, .has_clauses = definition_has_clauses(definition)};
+    return memory_copy(&root, sizeof root);
 }
 
 Site *site_child(Site *parent, int index) {
@@ -35,8 +40,8 @@ SiteList site_all(Site *root) {
 }
 
 SiteList site_written(const Definition *definition) {
-    Site *root = site_root(definition->body);
-    if (!definition_has_clauses(definition)) {
+    Site *root = site_of_definition(definition);
+    if (!root->has_clauses) {
         return site_all(root);
     }
     SiteList sites = {0};
@@ -107,7 +112,7 @@ static Formula *earlier_arms_fail(Term *match, int index) {
     if (arms.count == 0) {
         return NULL;
     }
-    Term *subject = term_child(match, 0);
+    Term *subject = term_child_pattern(match, index);
     LIST_PUSH(arms, (Arm){term_new_variable("_", subject->sort), term_bool(true)});
     return formula_holds(term_case(subject, arms));
 }
@@ -136,6 +141,9 @@ static Formula *guard_of(Term *parent, int index) {
 }
 
 Formula *site_guards(Site *site) {
+    if (site->parent && site->parent->has_clauses) {
+        return earlier_arms_fail(site->parent->term, site->index);
+    }
     return site->parent
                ? formula_both(site_guards(site->parent), guard_of(site->parent->term, site->index))
                : NULL;

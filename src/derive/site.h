@@ -6,7 +6,8 @@
 
 typedef const struct Site {
     Term *term;
-    int index; // among the parent's children
+    int index;        // among the parent's children
+    bool has_clauses; // a body whose arms alone name the arguments
     const struct Site *parent;
 } Site;
 
@@ -14,6 +15,7 @@ typedef LIST(Site *) SiteList;
 
 // The whole of a body, a child, and the same place with another term in it.
 Site *site_root(Term *body);
+Site *site_of_definition(const Definition *definition);
 Site *site_child(Site *parent, int index);
 Site *site_with(Site *site, Term *term);
 

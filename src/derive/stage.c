@@ -106,9 +106,19 @@ const Definition *definition_as_printed(Op *op, const Definition *definition) {
 }
 
 bool definition_has_clauses(const Definition *definition) {
-    return definition->from_clauses && definition->parameters.count > 0 &&
-           definition->body->kind == TERM_CASE &&
-           definition->body->match.subject == term_tuple(definition->parameters);
+    Term *body = definition->body;
+    TermList parameters = definition->parameters;
+    bool has_clauses = definition->from_clauses && parameters.count > 0 &&
+                       body->kind == TERM_CASE && body->match.subject == term_tuple(parameters);
+    for (int i = 0; has_clauses && i < body->match.count; i++) {
+        Arm arm = body->match.arms[i];
+        has_clauses = parameters.count == 1 || term_is_tuple(arm.pattern);
+        FOR_EACH (Term *, parameter, parameters) {
+            has_clauses &=
+                !term_contains(arm.body, parameter) || term_contains(arm.pattern, parameter);
+        }
+    }
+    return has_clauses;
 }
 
 bool definitions_alike(const Definition *left, const Definition *right) {

@@ -139,8 +139,8 @@ static bool require(Attempt *attempt, Op *op, const Proposal *proposal, Term *ca
     } else if (call) {
         attempt_note(attempt, "it would call %s, which leads back to it", term_quoted(call));
     }
-    attempt_note(attempt, "unfolding does not make up for the call, and no proof was found that "
-                          "the new recursion ends; MEASURE can help with one");
+    attempt_note(attempt, "no unfolding makes up for that, and it is not proved to end");
+    attempt_note(attempt, "if it does end, say why with MEASURE");
     return false;
 }
 
