@@ -138,7 +138,7 @@ static Term *abstracted(Abstraction *abstraction, Term *body, Term *pattern, Ter
     return place(abstraction, site_root(body));
 }
 
-bool command_bind(Attempt *attempt) {
+bool verb_bind(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     Span text;
     if (!op || !operand_rest(attempt, "`variable = term`", &text)) {
@@ -212,7 +212,7 @@ static Term *unbound(Attempt *attempt, Site *site) {
     return strictness_require(attempt, site, result, let->let.value) ? result : NULL;
 }
 
-bool command_unbind(Attempt *attempt) {
+bool verb_unbind(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     const char *name = op ? operand_word(attempt, "the variable") : NULL;
     int number = 0;

@@ -5,70 +5,68 @@
 #include <string.h>
 #include <strings.h>
 
-static bool command_help(Attempt *attempt);
+static bool verb_help(Attempt *attempt);
 
 static const Verb verbs[] = {
     {"UNFOLD", "OP, CALLEE [, N | ALL]", "put the body in for the Nth call of CALLEE",
      "Calls count from the left, a call before its arguments. An argument that may be undefined\n"
      "and that the body need not evaluate is kept in a `let`.\n",
-     command_unfold},
+     verb_unfold},
     {"FOLD", "OP, CALLEE [, N]", "put a call in for the Nth instance of CALLEE's body",
      "Any version of CALLEE serves, and so does one of its clauses. The step is refused if it\n"
      "would lift a guarded term out of its guard, or could lose termination.\n",
-     command_fold},
+     verb_fold},
     {"BIND", "OP, VARIABLE = TERM", "name a subterm with `let`",
      "The `let` goes as far out as the guards allow. `(u, v) = (s, t)` names several subterms.\n",
-     command_bind},
+     verb_bind},
     {"UNBIND", "OP, VARIABLE [, N]", "remove the `let` clauses for a variable, or the Nth",
-     "Refused if that would drop a value that may be undefined.\n", command_unbind},
+     "Refused if that would drop a value that may be undefined.\n", verb_unbind},
     {"SHOWLAWS", "OP [, OTHER]", "number the proved laws that fit OP and mention OTHER",
-     "Lists stated props, the usual laws of the ops in OP, and laws of `if`.\n", command_showlaws},
+     "Lists stated props, the usual laws of the ops in OP, and laws of `if`.\n", verb_showlaws},
     {"USELAW", "OP, N, LAW [, REVERSE]", "apply a law at the Nth place that fits it",
      "LAW is a name, or a number from the last SHOWLAWS. REVERSE reads it from right to left.\n",
-     command_uselaw},
+     verb_uselaw},
     {"ELIM", "OP [, RULE]", "make OP tail-recursive, as `aspik elim` does",
-     "The ops that the rule makes can be transformed further.\n", command_elim},
+     "The ops that the rule makes can be transformed further.\n", verb_elim},
     {"DEFINE", "[DECLARATIONS,] CLAUSES", "add ops",
      "DEFINE pair(n) = (fib(n + 1), fib(n))\n"
      "DEFINE even?: nat -> bool, even?(0) = true; even?(n + 1) = not even?(n)\n",
-     command_define},
+     verb_define},
     {"INSTANTIATE", "OP, VARIABLE[@N] [, PATTERN]", "split a definition into cases",
      "Without a pattern, a case for each constructor. With one, that case goes before the general\n"
      "one. `x@2` is the second variable named x.\n",
-     command_instantiate},
+     verb_instantiate},
     {"SIMPLIFY", "OP [, N] [, TERM]", "evaluate what the text decides",
      "Decides tests, computes with numerals, unfolds calls whose arguments choose a clause, and\n"
      "applies laws that only take terms away: in all of OP, in its Nth clause, or in the Nth\n"
      "occurrence of TERM.\n",
-     command_simplify},
+     verb_simplify},
     {"REDEFINE", "CLAUSES", "give an op another definition that is proved equal",
-     "A clause with the patterns of an existing one replaces just that.\n", command_redefine},
+     "A clause with the patterns of an existing one replaces just that.\n", verb_redefine},
     {"REPLACE", "OP, [N,] TERM = TERM", "put in a term that is proved equal at that place",
-     "The proof may use the guards around the Nth occurrence of the left side.\n", command_replace},
+     "The proof may use the guards around the Nth occurrence of the left side.\n", verb_replace},
     {"LAW", "[NAME:] FORMULA", "prove a law, for USELAW and for later proofs",
-     "Free variables stand for all values. The law becomes a prop of the saved spec.\n",
-     command_law},
+     "Free variables stand for all values. The law becomes a prop of the saved spec.\n", verb_law},
     {"MEASURE", "OP(VARIABLES) = TERM", "say which number the recursive calls of OP lower",
      "A hint for later steps whose termination the prover cannot show by itself; it is checked\n"
      "when it is used. The term is a `nat`, or a tuple of them in lexicographic order.\n",
-     command_measure},
+     verb_measure},
     {"DELETE", "LAW NAME | OP...", "take away a law, or ops that nothing else uses",
-     "Axioms and duties stay.\n", command_delete},
+     "Axioms and duties stay.\n", verb_delete},
     {"HISTORY", "[OP]", "list an op's versions, or the steps so far",
-     "A star marks the current version.\n", command_history},
+     "A star marks the current version.\n", verb_history},
     {"VERSION", "OP, N", "make version N the current one",
-     "Later steps start from it, and add their results to the end of the history.\n",
-     command_version},
-    {"UNDO", "[N]", "take back the last step, or the last N", "", command_undo},
-    {"REDO", "[N]", "take undone steps again", "", command_redo},
-    {"SHOW", "[OP...]", "print current definitions", "", command_show},
-    {"EVAL", "TERM", "evaluate a term with the current definitions", "", command_eval_term},
+     "Later steps start from it, and add their results to the end of the history.\n", verb_version},
+    {"UNDO", "[N]", "take back the last step, or the last N", "", verb_undo},
+    {"REDO", "[N]", "take undone steps again", "", verb_redo},
+    {"SHOW", "[OP...]", "print current definitions", "", verb_show},
+    {"EVAL", "TERM", "evaluate a term with the current definitions", "", verb_eval},
     {"PROTOCOL", "ON [FILE] | OFF", "record each step with its grounds and its result",
-     "The record goes to the end of FILE, or else with the other output.\n", command_protocol},
+     "The record goes to the end of FILE, or else with the other output.\n", verb_protocol},
     {"SAVE", "[FILE]", "write the spec to FILE.aspik, or the script to any other FILE",
-     "Without FILE, writes the spec to the file given with -o.\n", command_save},
-    {"HELP", "[COMMAND]", "list the commands, or explain one", "", command_help},
-    {"QUIT", "", "end the session", "", command_quit},
+     "Without FILE, writes the spec to the file given with -o.\n", verb_save},
+    {"HELP", "[COMMAND]", "list the commands, or explain one", "", verb_help},
+    {"QUIT", "", "end the session", "", verb_quit},
 };
 
 const Verb *verb_find(const char *name) {
@@ -97,7 +95,7 @@ StringList derivation_command_names(void) {
     return names;
 }
 
-static bool command_help(Attempt *attempt) {
+static bool verb_help(Attempt *attempt) {
     Text text = {0};
     if (operand_is_last(attempt)) {
         for (int i = 0; i < COUNT_OF(verbs); i++) {

@@ -22,31 +22,31 @@ bool verb_starts(const char *text);
 const char *verb_usage(const Verb *verb);
 
 // Steps, each in the file of its kind.
-bool command_unfold(Attempt *attempt);
-bool command_fold(Attempt *attempt);
-bool command_bind(Attempt *attempt);
-bool command_unbind(Attempt *attempt);
-bool command_showlaws(Attempt *attempt);
-bool command_uselaw(Attempt *attempt);
-bool command_elim(Attempt *attempt);
-bool command_instantiate(Attempt *attempt);
-bool command_simplify(Attempt *attempt);
-bool command_define(Attempt *attempt);
-bool command_law(Attempt *attempt);
-bool command_redefine(Attempt *attempt);
-bool command_replace(Attempt *attempt);
-bool command_measure(Attempt *attempt);
-bool command_delete(Attempt *attempt);
+bool verb_unfold(Attempt *attempt);
+bool verb_fold(Attempt *attempt);
+bool verb_bind(Attempt *attempt);
+bool verb_unbind(Attempt *attempt);
+bool verb_showlaws(Attempt *attempt);
+bool verb_uselaw(Attempt *attempt);
+bool verb_elim(Attempt *attempt);
+bool verb_instantiate(Attempt *attempt);
+bool verb_simplify(Attempt *attempt);
+bool verb_define(Attempt *attempt);
+bool verb_law(Attempt *attempt);
+bool verb_redefine(Attempt *attempt);
+bool verb_replace(Attempt *attempt);
+bool verb_measure(Attempt *attempt);
+bool verb_delete(Attempt *attempt);
 
 // In session.c: those that show things, move through the history, or send an errand.
-bool command_show(Attempt *attempt);
-bool command_eval_term(Attempt *attempt);
-bool command_history(Attempt *attempt);
-bool command_version(Attempt *attempt);
-bool command_undo(Attempt *attempt);
-bool command_redo(Attempt *attempt);
-bool command_protocol(Attempt *attempt);
-bool command_save(Attempt *attempt);
-bool command_quit(Attempt *attempt);
+bool verb_show(Attempt *attempt);
+bool verb_eval(Attempt *attempt);
+bool verb_history(Attempt *attempt);
+bool verb_version(Attempt *attempt);
+bool verb_undo(Attempt *attempt);
+bool verb_redo(Attempt *attempt);
+bool verb_protocol(Attempt *attempt);
+bool verb_save(Attempt *attempt);
+bool verb_quit(Attempt *attempt);
 
 #endif

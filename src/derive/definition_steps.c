@@ -9,12 +9,12 @@
 
 #include <string.h>
 
-bool command_define(Attempt *attempt) {
+bool verb_define(Attempt *attempt) {
     Span before = attempt->rest;
     if (operand_keyword(attempt, "LAW")) {
         const char *next = attempt->rest.source->text + span_trimmed(attempt->rest).start;
         if (operand_is_last(attempt) || !strchr(":=(", *next)) {
-            return command_law(attempt);
+            return verb_law(attempt);
         }
         attempt->rest = before;
     }
@@ -68,7 +68,7 @@ static const char *read_label(Attempt *attempt, Span *text) {
     }
 }
 
-bool command_law(Attempt *attempt) {
+bool verb_law(Attempt *attempt) {
     Span text;
     if (!operand_rest(attempt, "the law", &text)) {
         return false;
@@ -197,7 +197,7 @@ static bool takes_kind(Attempt *attempt, const char *keyword) {
     return false;
 }
 
-bool command_delete(Attempt *attempt) {
+bool verb_delete(Attempt *attempt) {
     bool is_law = takes_kind(attempt, "LAW");
     if (!is_law && !takes_kind(attempt, "OP") && !takes_kind(attempt, "FUNCTION")) {
         const char *name = span_text(operand_peek(attempt));

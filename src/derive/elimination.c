@@ -17,7 +17,7 @@ static const Network *network_of(Attempt *attempt) {
 }
 
 static bool require_rule(Attempt *attempt, const Network *network, const char *rule) {
-    StringList names = network_rule_names(network);
+    StringList names = transformer_rule_names(network);
     FOR_EACH (const char *, name, names) {
         if (string_equal(name, rule)) {
             return true;
@@ -134,7 +134,7 @@ StringList elimination_fitting_rules(Attempt *attempt, Op *op) {
     Transformer *transformer =
         transformer_new(attempt->derivation->spec, attempt_prover(attempt), network);
     const Program *program = stage_program(attempt->derivation, attempt->stage);
-    StringList names = network_rule_names(network);
+    StringList names = transformer_rule_names(network);
     FOR_EACH (const char *, name, names) {
         const Explanation *explanation = transformer_eliminate(transformer, program, op, name);
         bool fits = explanation->method;
@@ -148,7 +148,7 @@ StringList elimination_fitting_rules(Attempt *attempt, Op *op) {
     return fitting;
 }
 
-bool command_elim(Attempt *attempt) {
+bool verb_elim(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     const char *rule = op && !operand_is_last(attempt) ? operand_word(attempt, "a rule") : NULL;
     const Network *network = op && operand_end(attempt) ? network_of(attempt) : NULL;
@@ -167,6 +167,9 @@ bool command_elim(Attempt *attempt) {
         return true;
     }
     attempt_ground(attempt, "by the rule %s", explanation->method);
+    if (explanation->slower) {
+        attempt_ground(attempt, "it may be slower: %s", explanation->slower);
+    }
     FOR_EACH (Evidence, evidence, explanation->evidence) {
         attempt_ground(attempt, "proved: %s", evidence.claim);
     }

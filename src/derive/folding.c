@@ -181,7 +181,7 @@ static bool take_fold(Attempt *attempt, Op *op, Op *callee, Fold fold) {
            attempt_add_body(attempt, op, site_replace(fold.site, fold.call));
 }
 
-bool command_fold(Attempt *attempt) {
+bool verb_fold(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     Op *callee = op ? operand_op(attempt, NULL) : NULL;
     int number = 1;

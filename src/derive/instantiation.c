@@ -149,7 +149,7 @@ static bool read_operands(Attempt *attempt, const char **name, int *number, Span
     return *name;
 }
 
-bool command_instantiate(Attempt *attempt) {
+bool verb_instantiate(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     const char *name = NULL;
     int number = 0;

@@ -88,7 +88,7 @@ static TermList read_head(Attempt *attempt, Span head, Op **op) {
     return variables;
 }
 
-bool command_measure(Attempt *attempt) {
+bool verb_measure(Attempt *attempt) {
     Span text;
     Span head;
     Span right;

@@ -118,7 +118,7 @@ static void skip_op_name(Attempt *attempt) {
     }
 }
 
-bool command_redefine(Attempt *attempt) {
+bool verb_redefine(Attempt *attempt) {
     Span text;
     skip_op_name(attempt);
     Clauses clauses = operand_rest(attempt, "the definition", &text)
@@ -135,7 +135,7 @@ bool command_redefine(Attempt *attempt) {
            attempt_add_version(attempt, clauses.op, candidate);
 }
 
-bool command_replace(Attempt *attempt) {
+bool verb_replace(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     int number = 1;
     Span text;

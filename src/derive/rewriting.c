@@ -153,7 +153,7 @@ static bool is_topic(const Attempt *attempt, const char *name) {
            stage_has_name(attempt->derivation, attempt->stage, name);
 }
 
-bool command_showlaws(Attempt *attempt) {
+bool verb_showlaws(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     const char *topic = op && !operand_is_last(attempt) ? operand_word(attempt, "an op") : NULL;
     if (!op || !operand_end(attempt)) {
@@ -284,7 +284,7 @@ static bool refuse_unproved(Attempt *attempt, const Equation *equation) {
     return false;
 }
 
-bool command_uselaw(Attempt *attempt) {
+bool verb_uselaw(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     int number = 1;
     if (!op || (operand_is_number(attempt) && !operand_optional_number(attempt, &number))) {

@@ -13,7 +13,7 @@ static void add_definition(Text *text, Op *op, const Definition *definition, int
     text_add(text, "\n");
 }
 
-bool command_show(Attempt *attempt) {
+bool verb_show(Attempt *attempt) {
     OpList ops =
         operand_is_last(attempt) ? derivation_ops(attempt->derivation, false) : (OpList){0};
     if (operand_is_last(attempt) && ops.count == 0) {
@@ -33,7 +33,7 @@ bool command_show(Attempt *attempt) {
     return true;
 }
 
-bool command_eval_term(Attempt *attempt) {
+bool verb_eval(Attempt *attempt) {
     Span text;
     Setting setting = attempt_setting(attempt);
     setting.allows_new_variables = true;
@@ -54,7 +54,7 @@ bool command_eval_term(Attempt *attempt) {
     return true;
 }
 
-bool command_history(Attempt *attempt) {
+bool verb_history(Attempt *attempt) {
     if (operand_is_last(attempt)) {
         attempt->reply->text = derivation_script(attempt->derivation);
         return true;
@@ -76,7 +76,7 @@ bool command_history(Attempt *attempt) {
 }
 
 // Every version is a true equation, but two ops may each have one that only calls the other.
-bool command_version(Attempt *attempt) {
+bool verb_version(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     int number = 0;
     if (!op || !operand_optional_number(attempt, &number) || !operand_end(attempt)) {
@@ -128,11 +128,11 @@ static bool move(Attempt *attempt, bool is_undo) {
     return true;
 }
 
-bool command_undo(Attempt *attempt) {
+bool verb_undo(Attempt *attempt) {
     return move(attempt, true);
 }
 
-bool command_redo(Attempt *attempt) {
+bool verb_redo(Attempt *attempt) {
     return move(attempt, false);
 }
 
@@ -148,7 +148,7 @@ static bool send_with_file(Attempt *attempt, Errand errand) {
     return true;
 }
 
-bool command_protocol(Attempt *attempt) {
+bool verb_protocol(Attempt *attempt) {
     if (operand_keyword(attempt, "ON")) {
         return send_with_file(attempt, ERRAND_PROTOCOL_ON);
     }
@@ -158,11 +158,11 @@ bool command_protocol(Attempt *attempt) {
                : operand_refuse(attempt, attempt->command, "expected ON or OFF");
 }
 
-bool command_save(Attempt *attempt) {
+bool verb_save(Attempt *attempt) {
     return send_with_file(attempt, ERRAND_SAVE);
 }
 
-bool command_quit(Attempt *attempt) {
+bool verb_quit(Attempt *attempt) {
     attempt->reply->errand = ERRAND_QUIT;
     return operand_end(attempt);
 }

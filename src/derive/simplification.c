@@ -15,6 +15,7 @@ typedef struct Simplifier {
     Attempt *attempt;
     Interpreter *interpreter;
     EquationList laws; // whose right side is a variable or a value
+    Map judged;        // those that were needed, to themselves if they hold
     int depth;         // of unfoldings
     int unfoldings;    // within the outermost one
 } Simplifier;
@@ -186,11 +187,18 @@ static Term *unfolded(Simplifier *simplifier, Site *site) {
     return simplifier->unfoldings > UNFOLDINGS_MOST ? NULL : result;
 }
 
+static bool holds(Simplifier *simplifier, const Equation *equation) {
+    if (!map_has(&simplifier->judged, equation)) {
+        map_put(&simplifier->judged, equation,
+                lawbook_holds(simplifier->attempt, equation, false) ? equation : NULL);
+    }
+    return map_get(&simplifier->judged, equation);
+}
+
 static Term *by_law(Simplifier *simplifier, Site *site) {
     FOR_EACH (const Equation *, equation, simplifier->laws) {
         Rewriting rewriting;
-        if (!equation_fits(equation, false, site, &rewriting) ||
-            !lawbook_holds(simplifier->attempt, equation, false)) {
+        if (!equation_fits(equation, false, site, &rewriting) || !holds(simplifier, equation)) {
             continue;
         }
         Term *result = term_substitute(equation->right, &rewriting.values);
@@ -300,7 +308,7 @@ static Site *read_site(Attempt *attempt, Op *op) {
     return has_clauses && number ? site_child(root, number) : root;
 }
 
-bool command_simplify(Attempt *attempt) {
+bool verb_simplify(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     Site *site = op ? read_site(attempt, op) : NULL;
     if (!site) {

@@ -156,7 +156,7 @@ SiteList unfolding_sites(Attempt *attempt, Op *op, Op *callee) {
     return calls_in(attempt_definition(attempt, op)->body, callee);
 }
 
-bool command_unfold(Attempt *attempt) {
+bool verb_unfold(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     Term *body = op ? attempt_definition(attempt, op)->body : NULL;
     Op *callee = op ? operand_op(attempt, body) : NULL;
