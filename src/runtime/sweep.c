@@ -161,6 +161,11 @@ static bool rt_sweep_count_lines(RtSweep *sweep) {
     return true;
 }
 
+// With one axis there is no other line to read.
+static size_t rt_sweep_stored_lines(const RtSweep *sweep) {
+    return sweep->kept_count + (sweep->axis_count > 1) + (size_t)sweep->column_count;
+}
+
 RT_API Value rt_sweep_allowance(Value sweep) {
     RtSweep *state = (RtSweep *)sweep;
     if (!rt_sweep_find_box(state) || !rt_sweep_count_lines(state)) {
@@ -168,8 +173,7 @@ RT_API Value rt_sweep_allowance(Value sweep) {
     }
     state->stride = rt_axis_extent(&state->axes[state->axis_count - 1]) +
                     (size_t)state->margin * 2 + RT_LINE_HEAD;
-    double words =
-        (double)(state->kept_count + 1 + (size_t)state->column_count) * (double)state->stride;
+    double words = (double)rt_sweep_stored_lines(state) * (double)state->stride;
     state->volume = (double)state->line_count * (rt_sweep_mean_line(state) + RT_LINE_COST);
     double allowance = state->volume / RT_DEMAND_TIME;
     if (allowance > RT_CHEAP_DEMANDS) {
@@ -185,7 +189,7 @@ RT_API Value rt_sweep_allowance(Value sweep) {
 
 RT_API Value rt_sweep_start(Value sweep) {
     RtSweep *state = (RtSweep *)sweep;
-    size_t lines = state->kept_count + 1 + (size_t)state->column_count;
+    size_t lines = rt_sweep_stored_lines(state);
     long least = state->axes[state->axis_count - 1].least;
     state->cells = rt_store_array(&state->store, lines * state->stride);
     state->origin =
@@ -245,6 +249,40 @@ RT_API bool rt_sweep_next(Value sweep) {
     state->end = part.is_descending ? part.least - 1 : part.most + 1;
     state->axes[state->axis_count - 1].at = state->cursor;
     return true;
+}
+
+RT_API Value rt_sweep_read_words(Value sweep, RtWords coordinates) {
+    const RtSweep *state = (const RtSweep *)sweep;
+    const RtAxis *axis = &state->axes[coordinates.count - 1];
+    Value last = coordinates.items[coordinates.count - 1];
+    size_t number = rt_sweep_number(state, coordinates.items, coordinates.count - 1);
+    if (!rt_axis_has(axis, last)) {
+        return RT_UNKNOWN;
+    }
+    if (number != state->begun - 1) {
+        return *rt_sweep_place(rt_sweep_done_line(state, number), last);
+    }
+    long ahead = rt_small_value(last) - state->cursor;
+    bool is_done = axis->is_descending ? ahead > 0 : ahead < 0;
+    return is_done ? *rt_sweep_place(state->line, last) : RT_UNKNOWN;
+}
+
+RT_API Value rt_sweep_miss(Value sweep, Value axis, Value coordinate) {
+    RtSweep *state = (RtSweep *)sweep;
+    const RtAxis *range = &state->axes[rt_small_value(axis)];
+    long at = rt_small_value(coordinate);
+    long beyond = !rt_is_small(coordinate) ? RT_MODEST_BOUND
+                  : at < range->least      ? range->least - at
+                                           : at - range->most;
+    state->overreach = beyond > state->overreach ? beyond : state->overreach;
+    return sweep;
+}
+
+RT_API Value rt_sweep_wider(Value sweep, Value reach) {
+    long overreach = ((RtSweep *)sweep)->overreach;
+    return overreach > 0 && overreach < RT_MODEST_BOUND
+               ? RT_SMALL(2 * (rt_small_value(reach) + overreach))
+               : RT_SMALL(0);
 }
 
 RT_API Value rt_sweep_exhausted(Value sweep) {

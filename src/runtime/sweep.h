@@ -43,13 +43,14 @@ typedef struct RtSweep {
     size_t stride;     // words from one line to the next
     size_t line_count;
     size_t kept_count;
-    size_t mask;  // turns a line's number into its place
-    size_t begun; // how many lines have been
-    Value *cells; // the kept lines, an unknown one, and the columns
-    Value origin; // the first kept line
-    Value line;   // the one in hand
-    long cursor;  // its cells before this coordinate are done
-    long end;     // the coordinate after its last
+    size_t mask;    // turns a line's number into its place
+    size_t begun;   // how many lines have been
+    Value *cells;   // the kept lines, an unknown one, and the columns
+    Value origin;   // the first kept line
+    Value line;     // the one in hand
+    long cursor;    // its cells before this coordinate are done
+    long end;       // the coordinate after its last
+    long overreach; // how far beyond the box a read has been
     long fuel;
     double wasted_fuel;
     double volume;
@@ -166,32 +167,19 @@ RT_INLINE Value rt_sweep_done_line(const RtSweep *sweep, size_t number) {
     return sweep->origin + place * sweep->stride * sizeof(Value);
 }
 
-RT_INLINE Value rt_sweep_line_words(Value sweep, const Value *coordinates, int count) {
+RT_INLINE Value rt_sweep_line_words(Value sweep, RtWords coordinates) {
     const RtSweep *state = (const RtSweep *)sweep;
-    return rt_sweep_done_line(state, rt_sweep_number(state, coordinates, count));
+    return rt_sweep_done_line(state, rt_sweep_number(state, coordinates.items, coordinates.count));
 }
 
-RT_INLINE Value rt_sweep_read_words(Value sweep, const Value *coordinates, int count) {
-    const RtSweep *state = (const RtSweep *)sweep;
-    const RtAxis *axis = &state->axes[count - 1];
-    Value last = coordinates[count - 1];
-    size_t number = rt_sweep_number(state, coordinates, count - 1);
-    if (!rt_axis_has(axis, last)) {
-        return RT_UNKNOWN;
-    }
-    if (number != state->begun - 1) {
-        return *rt_sweep_place(rt_sweep_done_line(state, number), last);
-    }
-    long ahead = rt_small_value(last) - state->cursor;
-    return (axis->is_descending ? ahead > 0 : ahead < 0) ? *rt_sweep_place(state->line, last)
-                                                         : RT_UNKNOWN;
-}
+RT_API __attribute__((noinline)) Value rt_sweep_read_words(Value sweep, RtWords coordinates);
 
-RT_INLINE Value rt_sweep_cell_words(Value sweep, const Value *coordinates, int count) {
+RT_INLINE Value rt_sweep_cell_words(Value sweep, RtWords coordinates) {
     const RtSweep *state = (const RtSweep *)sweep;
-    Value last = coordinates[count - 1];
-    size_t number = rt_sweep_number(state, coordinates, count - 1);
-    if (RT_UNLIKELY(number == SIZE_MAX || !rt_axis_has(&state->axes[count - 1], last))) {
+    Value last = coordinates.items[coordinates.count - 1];
+    size_t number = rt_sweep_number(state, coordinates.items, coordinates.count - 1);
+    if (RT_UNLIKELY(number == SIZE_MAX ||
+                    !rt_axis_has(&state->axes[coordinates.count - 1], last))) {
         return RT_UNKNOWN;
     }
     return *rt_sweep_place(state->origin + number * state->stride * sizeof(Value), last);
@@ -203,6 +191,12 @@ RT_INLINE Value rt_sweep_cell_words(Value sweep, const Value *coordinates, int c
 // The cell with any coordinates, and a quicker way to it for a sweep without a window.
 #define rt_sweep_read(sweep, ...) rt_sweep_read_words(sweep, RT_WORDS(__VA_ARGS__))
 #define rt_sweep_cell(sweep, ...) rt_sweep_cell_words(sweep, RT_WORDS(__VA_ARGS__))
+
+// Notes a read that may lie beyond a bound that was only guessed, and returns the sweep.
+RT_API Value rt_sweep_miss(Value sweep, Value axis, Value coordinate);
+
+// The next guess after a sweep with bounds this far from the entry; 0 if none would help.
+RT_API Value rt_sweep_wider(Value sweep, Value reach);
 
 // A cell that nothing asks for must not take long. So a loop within a cell gets this many turns,
 // and reports if they were too few; the report is RT_UNKNOWN.

@@ -71,6 +71,23 @@ RT_API Value rt_table_intern(const RtSort *sort, Value tables, Value value) {
     }
 }
 
+// Stores the value if that takes no more memory.
+static bool rt_table_place(RtTable *table, Value value, const Value *keys, int arity) {
+    Value *place = rt_table_dense_place(table, keys, arity);
+    if (!place) {
+        if (table->count >= table->capacity - table->capacity / 4) {
+            return false;
+        }
+        place = rt_table_slot(table, keys, arity);
+        table->count += *place == RT_UNKNOWN;
+        for (int i = 0; i < arity; i++) {
+            place[i + 1] = keys[i];
+        }
+    }
+    *place = value;
+    return true;
+}
+
 // The range of one key over the array and the slots, with room to grow on each side where the
 // slots lie beyond the array. False if some key is not a modest number.
 static bool rt_table_range(const RtTable *table, int key, int arity, RtRange *range) {
@@ -121,7 +138,7 @@ static bool rt_table_find_box(const RtTable *table, int arity, RtTable *next) {
 static void rt_table_move_array(const RtTable *table, int arity, RtTable *next) {
     for (size_t place = 0; place < table->volume; place++) {
         if (table->dense[place] != RT_UNKNOWN) {
-            Value keys[RT_TABLE_KEYS_MOST];
+            Value keys[RT_WORDS_MOST];
             size_t rest = place;
             for (int i = arity - 1; i >= 0; i--) {
                 keys[i] = table->box[i].first + rest % (table->box[i].span / 2) * 2;
@@ -149,8 +166,8 @@ static bool rt_table_clear_if_idle(RtTable *table, int arity) {
     return true;
 }
 
-RT_API void rt_table_grow(RtTables *tables, RtTable *table, Value value, const Value *keys,
-                          int arity) {
+// Makes room in a table whose slots are full.
+static void rt_table_grow(RtTables *tables, RtTable *table, int arity) {
     RtTable next = *table;
     if (rt_table_find_box(table, arity, &next)) {
         next.dense = rt_store_array(&tables->store, next.volume);
@@ -158,7 +175,6 @@ RT_API void rt_table_grow(RtTables *tables, RtTable *table, Value value, const V
         rt_table_move_array(table, arity, &next);
         rt_store_drop(&tables->store, table->dense);
     } else if (rt_table_clear_if_idle(table, arity)) {
-        rt_table_place(table, value, keys, arity);
         return;
     } else {
         next.capacity = table->capacity ? table->capacity * 2 : RT_FIRST_SLOTS;
@@ -175,5 +191,13 @@ RT_API void rt_table_grow(RtTables *tables, RtTable *table, Value value, const V
     }
     rt_store_drop(&tables->store, table->slots);
     *table = next;
-    rt_table_place(table, value, keys, arity);
+}
+
+RT_API Value rt_table_keep_words(Value tables, Value index, Value value, RtWords keys) {
+    RtTable *table = &((RtTables *)tables)->tables[rt_small_value(index)];
+    while (!rt_table_place(table, value, keys.items, keys.count)) {
+        rt_table_grow((RtTables *)tables, table, keys.count);
+    }
+    table->total++;
+    return value;
 }

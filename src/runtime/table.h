@@ -11,8 +11,6 @@
 #include "runtime/shape.h"
 #include "runtime/store.h"
 
-enum { RT_TABLE_KEYS_MOST = 6 };
-
 // Small numbers from `first` on, as words; `span` is twice their count.
 typedef struct RtRange {
     Value first;
@@ -21,7 +19,7 @@ typedef struct RtRange {
 
 typedef struct RtTable {
     Value *dense; // the values for the keys in `box`, or NULL
-    RtRange box[RT_TABLE_KEYS_MOST];
+    RtRange box[RT_WORDS_MOST];
     size_t volume;
     Value *slots; // for all other keys: the value, then the key
     size_t capacity;
@@ -94,47 +92,19 @@ RT_INLINE Value *rt_table_slot(const RtTable *table, const Value *keys, int arit
     }
 }
 
-RT_INLINE Value rt_table_find_words(Value tables, Value index, const Value *keys, int arity) {
+RT_INLINE Value rt_table_find_words(Value tables, Value index, RtWords keys) {
     RtTable *table = &((RtTables *)tables)->tables[rt_small_value(index)];
-    const Value *place = rt_table_dense_place(table, keys, arity);
+    const Value *place = rt_table_dense_place(table, keys.items, keys.count);
     if (place || table->count == 0) {
         return place ? *place : RT_UNKNOWN;
     }
-    Value value = *rt_table_slot(table, keys, arity);
+    Value value = *rt_table_slot(table, keys.items, keys.count);
     table->hits += value != RT_UNKNOWN;
     return value;
 }
 
-// Makes room in a table whose slots are full, and stores the value.
-RT_API RT_COLD void rt_table_grow(RtTables *tables, RtTable *table, Value value, const Value *keys,
-                                  int arity);
-
-// Stores the value if that takes no more memory.
-RT_INLINE bool rt_table_place(RtTable *table, Value value, const Value *keys, int arity) {
-    Value *place = rt_table_dense_place(table, keys, arity);
-    if (!place) {
-        if (table->count >= table->capacity - table->capacity / 4) {
-            return false;
-        }
-        place = rt_table_slot(table, keys, arity);
-        table->count += *place == RT_UNKNOWN;
-        for (int i = 0; i < arity; i++) {
-            place[i + 1] = keys[i];
-        }
-    }
-    *place = value;
-    return true;
-}
-
-RT_INLINE Value rt_table_keep_words(Value tables, Value index, Value value, const Value *keys,
-                                    int arity) {
-    RtTable *table = &((RtTables *)tables)->tables[rt_small_value(index)];
-    table->total++;
-    if (!rt_table_place(table, value, keys, arity)) {
-        rt_table_grow((RtTables *)tables, table, value, keys, arity);
-    }
-    return value;
-}
+RT_API __attribute__((noinline)) Value rt_table_keep_words(Value tables, Value index, Value value,
+                                                           RtWords keys);
 
 // The value for the keys in table `index`, or RT_UNKNOWN.
 #define rt_table_find(tables, index, ...) rt_table_find_words(tables, index, RT_WORDS(__VA_ARGS__))

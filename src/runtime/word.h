@@ -103,8 +103,15 @@ RT_INLINE Value rt_word_nat_divide(Value left, Value right) {
     return RT_SMALL(left / (right - 1));
 }
 
-// The words of a macro's arguments as an array and its length.
+// A few words that are passed as one value. RT_WORDS makes one of a macro's arguments.
+enum { RT_WORDS_MOST = 6 };
+
+typedef struct RtWords {
+    int count;
+    Value items[RT_WORDS_MOST];
+} RtWords;
+
 #define RT_WORDS(...)                                                                              \
-    (const Value[]){__VA_ARGS__}, (int)(sizeof(Value[]){__VA_ARGS__} / sizeof(Value))
+    ((RtWords){(int)(sizeof(Value[]){__VA_ARGS__} / sizeof(Value)), {__VA_ARGS__}})
 
 #endif

@@ -252,7 +252,9 @@ static Term *usual_value(Sequence *sequence, Term *term) {
     const Style *style = sequence->style;
     switch (term->kind) {
     case TERM_VARIABLE:
-        return terms_index(style->small, term) >= 0 ? term : checked(sequence, term);
+        return term == style->sweep || terms_index(style->small, term) >= 0
+                   ? term
+                   : checked(sequence, term);
     case TERM_NUMBER:
         sequence_require(
             sequence, term_bool(style->caution < CAUTION_SMALL || number_is_small(term->number)));

@@ -7,7 +7,7 @@
 
 enum {
     FACTOR_MOST = 64,
-    LIMITS_MOST = 32, // as in runtime/sweep.h
+    LIMITS_MOST = 20, // leaves runtime/sweep.h room for two more on each axis
     CANDIDATES_MOST = 160,
     SAMPLE_STEPS = 10 * 1000,
 };
@@ -18,6 +18,7 @@ typedef struct Candidate {
     Term *test;
     bool is_given;   // needs no proof
     bool is_assumed; // of the entry
+    bool is_cap;     // of an argument, whatever the entry is
     bool is_struck;
 } Candidate;
 
@@ -130,29 +131,32 @@ static void add_caps(Search *search, Axis axis, Term *argument) {
         if (group_is_fixed(search->grid->group, cap)) {
             Linear excess = linear_difference(axis.coordinate, cap);
             add(search, search->grid->cell, linear_scale(excess, is_floor ? -1 : 1, is_rest))
-                ->is_assumed = true;
+                ->is_cap = true;
         }
     }
     if (is_rest) {
-        add(search, search->grid->cell, linear_scale(linear_of(axis.coordinate), -1, 0))
-            ->is_assumed = true;
+        add(search, search->grid->cell, linear_scale(linear_of(axis.coordinate), -1, 0))->is_cap =
+            true;
     }
 }
 
+// In three of four: a stray input may end although it lies on the wrong side of a test.
 static bool holds_in_samples(const Search *search, Term *test) {
     TermList parameters = search->grid->first->source_parameters;
     TermList variables = term_variables(test);
-    bool holds = search->overlap->samples.count > 0;
     FOR_EACH (Term *, variable, variables) {
-        holds = holds && terms_index(parameters, variable) >= 0;
+        if (terms_index(parameters, variable) < 0) {
+            return false;
+        }
     }
-    for (int i = 0; holds && i < search->overlap->samples.count; i++) {
+    int against = 0;
+    FOR_EACH (const Value *, sample, search->overlap->samples) {
         Budget budget = budget_of_steps(SAMPLE_STEPS);
-        Outcome outcome = interpreter_evaluate(search->interpreter, test, parameters,
-                                               search->overlap->samples.items[i], &budget);
-        holds = outcome.kind != OUTCOME_VALUE || outcome.value.cell->constructor->index == 1;
+        Outcome outcome =
+            interpreter_evaluate(search->interpreter, test, parameters, sample, &budget);
+        against += outcome.kind == OUTCOME_VALUE && outcome.value.cell->constructor->index == 0;
     }
-    return holds;
+    return against * 4 < search->overlap->samples.count;
 }
 
 static void add_cell_candidates(Search *search) {
@@ -176,7 +180,7 @@ static void add_cell_candidates(Search *search) {
     for (Candidate *candidate = list->items; candidate < list->items + list->count; candidate++) {
         Term *test = grid_at_entry(grid, candidate->test);
         if (!candidate->is_given && !affine_implies(search->affine, recurs, test)) {
-            candidate->is_struck = !candidate->is_assumed && !holds_in_samples(search, test);
+            candidate->is_struck = !candidate->is_cap && !holds_in_samples(search, test);
             candidate->is_assumed = true;
         }
     }
@@ -253,7 +257,7 @@ static bool strike_at(const Search *search, Site site) {
 }
 
 // Whether another limit with the same left side is at least as tight. Limits that the entry may
-// break do not count, since they are loosened to hold of it.
+// break do not count, since they may be void.
 static bool is_superseded(const CandidateList *list, int index) {
     Candidate candidate = list->items[index];
     FOR_EACH (Candidate, other, *list) {
@@ -295,28 +299,49 @@ const Linear *bounds_extreme(const Grid *grid, Term *coordinate, bool is_greates
     return extreme_within(grid, coordinate, is_greatest ? 1 : -1, grid->axes.count - 1);
 }
 
-static bool take_limits(Search *search) {
+static void add_limit(Grid *grid, Linear sum, Term *condition) {
+    LIST_PUSH(grid->limits, sum);
+    LIST_PUSH(grid->conditions, condition);
+}
+
+static void open_side(Grid *grid, Axis *axis, long sign) {
+    axis->is_open = true;
+    grid->reach = grid->reach ? grid->reach : term_new_variable("reach", sort_int());
+    Linear distance = linear_scale(linear_difference(axis->coordinate, axis->entry), sign, 0);
+    add_limit(grid, linear_add(distance, -1, linear_of(grid->reach)), NULL);
+}
+
+// A cap holds of every cell but perhaps the entry, so it is raised to take that in.
+static Linear raised(const Grid *grid, Linear cap) {
+    Linear left = bounds_left_side(grid, cap);
+    Term *bound = term_binary(PRIMITIVE_MAXIMUM, linear_term(linear_add(left, -1, cap), sort_int()),
+                              linear_term(entry_value(grid, left), sort_int()));
+    return linear_add(left, -1, linear_of(bound));
+}
+
+static void take_limits(Search *search) {
     Grid *grid = search->grid;
     const CandidateList *list = map_get(&search->candidates, grid->cell);
     FOR_EACH (Candidate, candidate, *list) {
-        if (!candidate.is_struck && grid->limits.count < LIMITS_MOST - 2 &&
+        if (!candidate.is_struck && grid->limits.count < LIMITS_MOST &&
             !is_superseded(list, candidate_index)) {
-            Linear at_entry = entry_value(grid, bounds_left_side(grid, candidate.sum));
-            LIST_PUSH(grid->limits, candidate.sum);
-            LIST_PUSH(grid->assumed,
-                      candidate.is_assumed ? linear_term(at_entry, sort_int()) : NULL);
+            bool is_conditional = candidate.is_assumed && !candidate.is_cap;
+            add_limit(grid,
+                      candidate.is_cap && candidate.is_assumed ? raised(grid, candidate.sum)
+                                                               : candidate.sum,
+                      is_conditional ? grid_at_entry(grid, candidate.test) : NULL);
         }
     }
     FOR_EACH (Axis, axis, grid->axes) {
-        if (!bounds_extreme(grid, axis.coordinate, false) ||
-            !bounds_extreme(grid, axis.coordinate, true)) {
-            return false;
+        for (long sign = -1; sign <= 1; sign += 2) {
+            if (!bounds_extreme(grid, axis.coordinate, sign > 0)) {
+                open_side(grid, &grid->axes.items[axis_index], sign);
+            }
         }
     }
-    return true;
 }
 
-bool bounds_find(Affine *affine, Grid *grid, const Overlap *overlap) {
+void bounds_find(Affine *affine, Grid *grid, const Overlap *overlap) {
     Search search = {affine, grid, overlap,
                      .interpreter = interpreter_new((InterpreterOptions){0})};
     FOR_EACH (Member *, member, grid->group->members) {
@@ -336,5 +361,5 @@ bool bounds_find(Affine *affine, Grid *grid, const Overlap *overlap) {
     FOR_EACH (Member *, member, grid->group->members) {
         map_put(&grid->invariants, member, invariant(&search, member));
     }
-    return take_limits(&search);
+    take_limits(&search);
 }

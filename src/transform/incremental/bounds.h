@@ -8,8 +8,8 @@
 
 #include "transform/incremental/grid.h"
 
-// Sets `limits`, `assumed` and `invariants`. False if some coordinate stays unbounded.
-bool bounds_find(Affine *affine, Grid *grid, const Overlap *overlap);
+// Sets `limits`, `conditions` and `invariants`, and `reach` if some coordinate stays unbounded.
+void bounds_find(Affine *affine, Grid *grid, const Overlap *overlap);
 
 // The least and the greatest coordinate on an axis, in terms of the entry; NULL if there is none.
 const Linear *bounds_extreme(const Grid *grid, Term *coordinate, bool is_greatest);

@@ -164,13 +164,25 @@ static Op *version_of(Cells *cells, const Member *member, Caution caution) {
     return version;
 }
 
+static Term *without_recursive_cases(const Group *group, Term *term) {
+    if (group_recurs(group, term) == term_bool(true)) {
+        return term_error(term->sort, NULL);
+    }
+    if (term->kind != TERM_IF) {
+        return term;
+    }
+    return term_if(term->branch.condition, without_recursive_cases(group, term->branch.then_term),
+                   without_recursive_cases(group, term->branch.else_term));
+}
+
 static Op *base_version(Cells *cells) {
     if (!cells->base) {
         const Member *cell = cells->grid->cell;
         TermList parameters = terms_join(cells->carried, cell->parameters);
         cells->base = forge_declare(cell->op, "_base", parameters, sort_word());
         Style style = style_in((Setting){cells, CAUTION_TENTATIVE, NULL, true});
-        forge_define(cells->forge, cells->base, parameters, attempt(&style, cell->body));
+        Term *body = without_recursive_cases(cells->grid->group, cell->body);
+        forge_define(cells->forge, cells->base, parameters, attempt(&style, body));
     }
     return cells->base;
 }
@@ -181,10 +193,17 @@ Term *cells_read(Cells *cells, TermList arguments) {
     FOR_EACH (Axis, axis, grid->axes) {
         LIST_PUSH(words, axis.position < 0 ? axis.entry : arguments.items[axis.position]);
     }
+    Term *otherwise = term_call(base_version(cells), terms_join(cells->carried, arguments).items);
+    FOR_EACH (Axis, axis, grid->axes) {
+        if (axis.is_open) {
+            otherwise = term_then(EFFECT(cells->forge, sort_word(), "rt_sweep_miss", grid->sweep,
+                                         term_integer(axis_index), arguments.items[axis.position]),
+                                  otherwise);
+        }
+    }
     const char *function = grid->window < 0 ? "rt_sweep_cell" : "rt_sweep_read";
-    return forge_known_or(
-        cells->forge, forge_call(cells->forge, function, false, sort_word(), words),
-        term_call(base_version(cells), terms_join(cells->carried, arguments).items));
+    return forge_known_or(cells->forge,
+                          forge_call(cells->forge, function, false, sort_word(), words), otherwise);
 }
 
 // The member for an op, or NULL if it has no tentative version.

@@ -5,7 +5,7 @@
 #include "transform/incremental/lookup.h"
 #include "transform/incremental/overlap.h"
 
-enum { KEYS_MOST = 6 }; // as in runtime/table.h
+enum { KEYS_MOST = 6 }; // as in runtime/word.h
 
 struct Demand {
     Forge *forge;

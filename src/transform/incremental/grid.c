@@ -4,7 +4,11 @@
 #include "transform/function.h"
 #include "transform/simplify.h"
 
-enum { AXES_MOST = 5, CHOICES_MOST = 64 }; // the first as in runtime/sweep.h
+enum {
+    AXES_MOST = 5, // as in runtime/sweep.h
+    CHOICES_MOST = 64,
+    LEADERS_MOST = 2,
+};
 
 // What stands for a parameter of the original group.
 typedef struct Coding {
@@ -251,13 +255,14 @@ static void code_members(Builder *builder) {
     set_members(grid, builder->source->effects, members);
 }
 
-// Whether every call moves the follower by `sign` times what it moves the leader.
-static bool follows(const Builder *builder, Axis follower, Axis leader, long sign) {
-    Linear gap = linear_add(linear_of(follower.coordinate), -sign, linear_of(leader.coordinate));
-    Term *now = linear_term(gap, sort_int());
+// Whether no call changes the sum of coordinates.
+static bool is_constant(const Builder *builder, Linear sum) {
+    Term *now = linear_term(sum, sort_int());
     FOR_EACH (Site, site, builder->grid->group->sites) {
-        if (!affine_implies(builder->affine, site.guard,
-                            term_equal(now, member_at(site.callee, now, site.call)))) {
+        Term *then = member_at(site.callee, now, site.call);
+        Linear change = linear_difference(now, then);
+        if (change.constant || change.multiples.count ||
+            !affine_implies(builder->affine, site.guard, term_equal(now, then))) {
             return false;
         }
     }
@@ -291,7 +296,7 @@ static Term *drop_argument(void *context, Member *callee, Term *call) {
 }
 
 // A cell at which the follower would have no value is undefined; no call leads there.
-static void drop_axis(Builder *builder, Axis follower, Axis leader, long sign) {
+static void drop_axis(Builder *builder, Axis follower, Linear leaders) {
     Grid *grid = builder->grid;
     AxisList axes = grid->axes;
     grid->axes = (AxisList){0};
@@ -303,8 +308,8 @@ static void drop_axis(Builder *builder, Axis follower, Axis leader, long sign) {
     Member *cell = member_like(grid->cell, coordinates(grid));
     Term *body = group_map_calls(grid->group, grid->cell->body, drop_argument,
                                  &(Dropping){follower.position, cell->op});
-    Linear moved = linear_add(linear_of(follower.entry), sign,
-                              linear_difference(leader.coordinate, leader.entry));
+    Linear moved = linear_add(linear_add(linear_of(follower.entry), 1, leaders), -1,
+                              linear_of(grid_at_entry(grid, linear_term(leaders, sort_int()))));
     Term *value = linear_term(moved, sort_int());
     value = follower.coordinate->sort == sort_nat() ? term_unary(PRIMITIVE_TO_NAT, value) : value;
     FOR_EACH (GridList, list, grid->lists) {
@@ -319,18 +324,37 @@ static void drop_axis(Builder *builder, Axis follower, Axis leader, long sign) {
     set_members(grid, grid->group->effects, (MemberList){memory_copy(&cell, sizeof cell), 1, 1});
 }
 
+// Drops the follower if it moves as `leaders` does with some of the axes from `next` on, each added
+// or subtracted.
+static bool drop_if_led(Builder *builder, Axis follower, Linear leaders, int next) {
+    const Grid *grid = builder->grid;
+    if (next == grid->axes.count) {
+        bool is_led = leaders.multiples.count &&
+                      is_constant(builder, linear_add(leaders, -1, linear_of(follower.coordinate)));
+        if (is_led) {
+            drop_axis(builder, follower, leaders);
+        }
+        return is_led;
+    }
+    Axis axis = grid->axes.items[next];
+    bool may_lead = axis.position != follower.position && axis.kind != AXIS_CHOICE &&
+                    leaders.multiples.count < LEADERS_MOST;
+    for (long sign = may_lead ? -1 : 0; sign <= may_lead; sign++) {
+        if (drop_if_led(builder, follower, linear_add(leaders, sign, linear_of(axis.coordinate)),
+                        next + 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A suffix has bounds of its own, so it is the last to go.
 static bool drop_some_axis(Builder *builder) {
-    FOR_EACH (Axis, leader, builder->grid->axes) {
-        FOR_EACH (Axis, follower, builder->grid->axes) {
-            // A suffix has bounds of its own, so it leads.
-            bool may_follow = leader.kind == follower.kind ? leader_index < follower_index
-                                                           : leader.kind == AXIS_SUFFIX;
-            may_follow = may_follow && follower.kind != AXIS_CHOICE;
-            for (long sign = 1; may_follow && sign >= -1; sign -= 2) {
-                if (follows(builder, follower, leader, sign)) {
-                    drop_axis(builder, follower, leader, sign);
-                    return true;
-                }
+    AxisList axes = builder->grid->axes;
+    for (AxisKind kind = AXIS_NUMBER; kind <= AXIS_SUFFIX; kind++) {
+        for (int i = axes.count - 1; i >= 0; i--) {
+            if (axes.items[i].kind == kind && drop_if_led(builder, axes.items[i], (Linear){0}, 0)) {
+                return true;
             }
         }
     }

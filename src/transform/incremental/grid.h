@@ -17,6 +17,7 @@ typedef struct Axis {
     const char *name; // for a person
     int position;     // among the cell's parameters; -1 for an axis that only has 0
     bool is_descending;
+    bool is_open; // has no bound on some side but `reach`
 } Axis;
 
 typedef LIST(Axis) AxisList;
@@ -35,13 +36,14 @@ typedef struct Grid {
     const Member *first; // the first tabled member of the original group
     Term *sweep;         // a variable for the runtime's state
     Term *which;   // a variable for the index of the outermost op, or NULL if there is just one
+    Term *reach;   // a variable for how far open axes extend from the entry, or NULL
     AxisList axes; // in the order of the cell's parameters, until order.h changes it
     LIST(GridList) lists;
-    Map givens;        // a depth or an index -> Linear *, the most that it can be
-    LinearList limits; // from bounds.h
-    TermList assumed;  // for each limit: its left side at the entry, if it may be broken there
-    Map invariants;    // Member * -> a test that holds of its calls that recur
-    long window;       // from order.h: steps of the first axis that a cell looks back, or -1
+    Map givens;          // a depth or an index -> Linear *, the most that it can be
+    LinearList limits;   // from bounds.h
+    TermList conditions; // for each limit: NULL, or the test on the entry without which it is void
+    Map invariants;      // Member * -> a test that holds of its calls that recur
+    long window;         // from order.h: steps of the first axis that a cell looks back, or -1
 } Grid;
 
 // NULL if some argument cannot be a coordinate.

@@ -210,9 +210,32 @@ Term *member_at(const Member *member, Term *term, Term *call) {
     return term_substitute(term, &arguments);
 }
 
+// The source's arguments, with its tuples put together again.
+static TermList source_arguments(const Member *member) {
+    TermList arguments = {0};
+    int next = 0;
+    FOR_EACH (Sort *, sort, member->source->arguments) {
+        int count = sort->kind == SORT_TUPLE ? sort->constructors.items[0]->arguments.count : 1;
+        LIST_PUSH(arguments, term_tuple(terms_copy(member->source_parameters.items + next, count)));
+        next += count;
+    }
+    return arguments;
+}
+
 const char *member_call_text(const Member *member, Term *call) {
     return term_text(
-        member_at(member, term_call(member->source, member->source_parameters.items), call));
+        member_at(member, term_call(member->source, source_arguments(member).items), call));
+}
+
+void member_redefine(Forge *forge, const Member *member, Term *body) {
+    TermList parameters = source_arguments(member);
+    FOR_EACH (Term *, argument, parameters) {
+        if (argument->sort->kind == SORT_TUPLE) {
+            parameters.items[argument_index] = term_new_variable("parts", argument->sort);
+            body = term_let(argument, parameters.items[argument_index], body);
+        }
+    }
+    forge_replace(forge, member->source, parameters, body);
 }
 
 // `made` holds the calls that have been made on the way.
@@ -249,6 +272,52 @@ Group *group_of_members(Effects *effects, MemberList members, TermList fixed) {
     return group;
 }
 
+static TermList parts_of(Term *term) {
+    if (term->sort->kind != SORT_TUPLE) {
+        return TERMS(term);
+    }
+    Op *tuple = term->sort->constructors.items[0];
+    TermList parts = {0};
+    for (int i = 0; i < tuple->arguments.count; i++) {
+        LIST_PUSH(parts, term_select(tuple, i, term));
+    }
+    return parts;
+}
+
+static Term *spread_arguments(void *spread, Member *callee, Term *call) {
+    TermList arguments = {0};
+    FOR_EACH (Term *, argument, term_arguments(call)) {
+        arguments = terms_join(arguments, parts_of(argument));
+    }
+    return term_call(((const Member *)map_get(spread, callee))->op, arguments.items);
+}
+
+static Group *without_tuple_parameters(const Group *group) {
+    Map spread = {0};
+    MemberList members = {0};
+    FOR_EACH (Member *, member, group->members) {
+        Member *next = NEW(Member);
+        next->source = member->source;
+        FOR_EACH (Term *, parameter, member->parameters) {
+            FOR_EACH (Term *, part, parts_of(parameter)) {
+                LIST_PUSH(next->parameters,
+                          term_new_variable(parameter->variable->name, part->sort));
+            }
+        }
+        next->source_parameters = next->parameters;
+        next->op = forge_declare(next->source, "", next->parameters, next->source->result);
+        map_put(&spread, member, next);
+        LIST_PUSH(members, next);
+    }
+    FOR_EACH (Member *, member, group->members) {
+        Member *next = members.items[member_index];
+        Substitution parts = substitution_of(member->parameters, source_arguments(next).items);
+        next->body = tidy(term_substitute(
+            group_map_calls(group, member->body, spread_arguments, &spread), &parts));
+    }
+    return group_of_members(group->effects, members, group->fixed);
+}
+
 static int least_parameter_count(const Group *group) {
     int least = group->members.items[0]->parameters.count;
     FOR_EACH (Member *, member, group->members) {
@@ -267,7 +336,12 @@ static Group *without_member(const Group *group, Member *member) {
     FOR_EACH (Site, site, group->sites) {
         uses += site.callee == member;
     }
-    if (term_calls(member->body, member->op) ||
+    // One with the fewest parameters is the one to keep a table of, unless others are like it.
+    int peers = 0;
+    FOR_EACH (Member *, other, group->members) {
+        peers += other->parameters.count <= member->parameters.count;
+    }
+    if (term_calls(member->body, member->op) || peers == 1 ||
         (uses > 1 && member->parameters.count == least_parameter_count(group))) {
         return NULL;
     }
@@ -341,26 +415,40 @@ static Term *drop_fixed_arguments(void *narrowed, Member *callee, Term *call) {
     return term_call(member->op, arguments.items);
 }
 
+// A new variable like the parameter, numbered if another has its name.
+static Term *distinct_variable(TermList parameters, int position) {
+    Term *parameter = parameters.items[position];
+    const char *name = parameter->variable->name;
+    int namesakes = 0;
+    int rank = 0;
+    FOR_EACH (Term *, other, parameters) {
+        namesakes += other->variable->name == name;
+        rank = other == parameter ? namesakes : rank;
+    }
+    return term_new_variable(namesakes > 1 ? name_intern(string_format("%s%d", name, rank)) : name,
+                             parameter->sort);
+}
+
 // Gives the members new variables: the same ones for their fixed parameters.
 static Map narrowed_members(const Group *group, TermList *fixed) {
     Map narrowed = {0};
     FOR_EACH (Member *, member, group->members) {
         Member *next = NEW(Member);
         next->source = member->source;
-        FOR_EACH (Term *, parameter, member->parameters) {
-            LIST_PUSH(next->source_parameters, term_variable_like(parameter));
+        for (int i = 0; i < member->parameters.count; i++) {
+            LIST_PUSH(next->source_parameters, distinct_variable(member->parameters, i));
         }
         map_put(&narrowed, member, next);
     }
-    FOR_EACH (Term *, parameter, group->members.items[0]->parameters) {
-        const int *positions = fixed_positions(group, parameter_index);
+    for (int position = 0; position < group->members.items[0]->parameters.count; position++) {
+        const int *positions = fixed_positions(group, position);
         for (int i = 0; positions && i < group->members.count; i++) {
             const Member *next = narrowed.entries.items[i].value;
             bool is_taken = terms_index(*fixed, next->source_parameters.items[positions[i]]) >= 0;
             positions = is_taken ? NULL : positions;
         }
         if (positions) {
-            LIST_PUSH(*fixed, term_variable_like(parameter));
+            LIST_PUSH(*fixed, distinct_variable(group->members.items[0]->parameters, position));
             FOR_EACH (MapEntry, entry, narrowed.entries) {
                 ((Member *)entry.value)->source_parameters.items[positions[entry_index]] =
                     LIST_LAST(*fixed);
@@ -445,7 +533,7 @@ Group *group_new(Effects *effects, const Program *program, const CallGroup *ops)
             return NULL;
         }
     }
-    Group *group = without_passing_members(group_of_members(effects, members, (TermList){0}));
-    group = without_fixed_arguments(group);
+    Group *group = without_tuple_parameters(group_of_members(effects, members, (TermList){0}));
+    group = without_fixed_arguments(without_passing_members(group));
     return least_parameter_count(group) > 0 ? with_tabled_first(group) : NULL;
 }

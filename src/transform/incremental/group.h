@@ -9,7 +9,7 @@
 
 typedef struct Member {
     Op *source;
-    TermList source_parameters; // the changing ones and the group's fixed ones
+    TermList source_parameters; // changing and fixed ones; the parts in place of a tuple
     Op *op;                     // stands for the source in bodies; takes the changing arguments
     TermList parameters;
     Term *body;
@@ -67,6 +67,9 @@ Term *member_at(const Member *member, Term *term, Term *call);
 
 // The call as the user would write it.
 const char *member_call_text(const Member *member, Term *call);
+
+// Gives the source a body over the source parameters.
+void member_redefine(Forge *forge, const Member *member, Term *body);
 
 // The term without the `after`s around it.
 Term *term_result(Term *term);

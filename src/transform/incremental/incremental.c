@@ -34,8 +34,7 @@ static void choose(Choice *choice, Affine *affine, const Group *group, bool as_t
     }
     Demand *demand = demand_new(forge, group, false);
     FOR_EACH (Member *, member, group->members) {
-        forge_replace(forge, member->source, member->source_parameters,
-                      demand_value(demand, member));
+        member_redefine(forge, member, demand_value(demand, member));
     }
     choice->outline = demand_outline(group);
 }

@@ -270,6 +270,7 @@ LineLoop line_loop(Cells *cells, Affine *affine) {
     line.loop = forge_declare(grid->cell->op, "_run", parameters, coordinate->sort);
     Style inner = {.forge = forge,
                    .caution = CAUTION_SMALL,
+                   .sweep = grid->sweep,
                    .small = outer.small,
                    .context = &line,
                    .value = value_in_line,

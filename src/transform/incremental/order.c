@@ -80,7 +80,7 @@ static int merit(const Ordering *ordering, Axis axis, bool is_first) {
     if (!is_first) {
         return axis.kind == AXIS_CHOICE ? 2 : 1;
     }
-    return axis.kind == AXIS_CHOICE ? 1 : window_of(ordering, axis) < 0 ? 2 : 3;
+    return axis.is_open ? 0 : axis.kind == AXIS_CHOICE ? 1 : window_of(ordering, axis) < 0 ? 2 : 3;
 }
 
 static bool order_by_calls(Ordering *ordering) {
@@ -140,13 +140,28 @@ static bool order_by_entry(Affine *affine, Grid *grid) {
 static void add_unit_axis(Grid *grid) {
     Term *zero = term_small(0, sort_nat());
     LIST_PUSH(grid->axes,
-              (Axis){AXIS_CHOICE, term_new_variable("unit", sort_nat()), zero, NULL, -1, false});
+              (Axis){AXIS_CHOICE, term_new_variable("unit", sort_nat()), zero, .position = -1});
+}
+
+// One bound can be found by trying, unless the values of cells lead along its axis.
+static bool can_guess_bounds(const Grid *grid) {
+    int open_count = 0;
+    FOR_EACH (Axis, axis, grid->axes) {
+        open_count += axis.is_open;
+        FOR_EACH (Site, site, grid->group->sites) {
+            if (axis.is_open &&
+                group_is_called_in(grid->group, site.call->call.arguments[axis.position])) {
+                return false;
+            }
+        }
+    }
+    return open_count <= 1;
 }
 
 bool order_find(Affine *affine, Grid *grid) {
     grid->window = -1;
     if (grid->group->members.count > 1) {
-        return order_by_entry(affine, grid);
+        return !grid->reach && order_by_entry(affine, grid);
     }
     Ordering ordering = {affine, grid, {0}};
     Term *recurs = group_recurs(grid->group, grid->cell->body);
@@ -154,7 +169,7 @@ bool order_find(Affine *affine, Grid *grid) {
         Term *premise = term_and(map_get(&grid->invariants, grid->cell), site.guard);
         LIST_PUSH(ordering.premises, term_and(premise, member_at(grid->cell, recurs, site.call)));
     }
-    if (!order_by_calls(&ordering)) {
+    if (!can_guess_bounds(grid) || !order_by_calls(&ordering)) {
         return false;
     }
     if (grid->axes.count == 1 && grid->axes.items[0].kind == AXIS_SUFFIX) {

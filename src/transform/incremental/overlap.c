@@ -6,9 +6,11 @@
 #include "transform/recursion.h"
 
 enum {
-    FIRST_STEPS = 150 * 1000, // for a group that shows no sign of overlap
+    FIRST_STEPS = 250 * 1000, // for a group that shows no sign of overlap
     MOST_STEPS = 1200 * 1000,
-    REHEARSAL_STEPS = 30 * 1000,
+    SHORT_STEPS = 6 * 1000, // for most rehearsals, since many inputs are too large or never end
+    LONG_STEPS = 40 * 1000,
+    LONG_PERIOD = 6,
     MOST_REHEARSALS = 400,
     ENOUGH_SAMPLES = 12,
     // How many calls for each distinct one pay for a table.
@@ -18,18 +20,50 @@ enum {
 
 static const double SAMPLE_RATIO = 1.4;
 
-static bool is_part(const Group *group, Term *parameter, Map *assumed) {
-    if (!map_add(assumed, parameter)) {
+typedef struct PartSearch {
+    const Group *group;
+    Map assumed; // parameters of members, and ops from outside
+} PartSearch;
+
+static bool is_part(PartSearch *search, Term *parameter);
+
+// Whether the term makes no cell of its value: it finds it in its variables, as `drop(l, k)` does.
+// Those that are members' parameters must be parts themselves.
+static bool selects(PartSearch *search, Term *term) {
+    term = term_result(term);
+    if (term->kind == TERM_IF) {
+        return selects(search, term->branch.then_term) && selects(search, term->branch.else_term);
+    }
+    if (term->kind != TERM_CALL) {
+        return term->kind != TERM_VARIABLE || is_part(search, term);
+    }
+    Op *op = term->call.op;
+    if (op->kind == OP_DEFINED) {
+        const Member *helper =
+            map_add(&search->assumed, op) ? member_of_op(search->group->effects, op) : NULL;
+        if (helper && !selects(search, helper->body)) {
+            return false;
+        }
+    } else if (op->primitive != PRIMITIVE_SELECT) {
+        return op->kind == OP_CONSTRUCTOR && term->call.count == 0;
+    }
+    FOR_EACH (Term *, argument, term_arguments(term)) {
+        if ((op->kind != OP_DEFINED || argument->sort == term->sort) &&
+            !selects(search, argument)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_part(PartSearch *search, Term *parameter) {
+    if (!map_add(&search->assumed, parameter)) {
         return true;
     }
-    FOR_EACH (Site, site, group->sites) {
+    FOR_EACH (Site, site, search->group->sites) {
         int position = terms_index(site.callee->parameters, parameter);
-        Term *argument = position < 0 ? NULL : site.call->call.arguments[position];
-        if (argument && !(term_is_constructed(argument) && argument->call.count == 0)) {
-            Term *whole = term_whole(argument, &(int){0});
-            if (!whole || !is_part(group, whole, assumed)) {
-                return false;
-            }
+        if (position >= 0 && !selects(search, site.call->call.arguments[position])) {
+            return false;
         }
     }
     return true;
@@ -44,8 +78,9 @@ KeyKind overlap_key_kind(const Group *group, Term *parameter) {
         return KEY_COUNT;
     }
     // A tuple has no address of its own: it is passed field by field.
-    return sort->constructors.count > 1 && is_part(group, parameter, &(Map){0}) ? KEY_PART
-                                                                                : KEY_STRUCTURE;
+    return sort->constructors.count > 1 && is_part(&(PartSearch){.group = group}, parameter)
+               ? KEY_PART
+               : KEY_STRUCTURE;
 }
 
 bool overlap_is_possible(const Group *group) {
@@ -145,7 +180,7 @@ Overlap overlap_find(const Group *group) {
     double wanted = overlap.is_found ? 0 : least_ratio(group);
     Budget budget = budget_of_steps(MOST_STEPS);
     for (int i = 0; i < MOST_REHEARSALS && !budget_is_spent(&budget); i++) {
-        Budget part = budget_within(&budget, REHEARSAL_STEPS);
+        Budget part = budget_within(&budget, i % LONG_PERIOD ? SHORT_STEPS : LONG_STEPS);
         Rehearsal rehearsal = rehearsals_run(rehearsals, &part);
         if (rehearsal.ratio >= SAMPLE_RATIO) {
             LIST_PUSH(overlap.samples, rehearsal.values);

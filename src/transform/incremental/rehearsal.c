@@ -144,11 +144,16 @@ static Value random_data(Rehearsals *rehearsals, Sort *sort, int size, int depth
         return any_value(sort);
     }
     int branches = recursive_field_count(constructor);
+    int left = size > 0 ? size - 1 : 0;
     Value *fields = NEW_ARRAY(Value, constructor->arguments.count + 1);
     int inner_size = branches || depth ? 1 + random_below(&rehearsals->random, 3) : size;
     FOR_EACH (Sort *, field, constructor->arguments) {
         if (field == sort) {
-            fields[field_index] = random_data(rehearsals, sort, (size - 1) / branches, depth);
+            // Lopsided trees are deep, which is where overlap shows.
+            int share = --branches == 0 ? left : random_below(&rehearsals->random, 2) * left;
+            share = branches && rehearsals->element_most > 3 ? left / 2 : share;
+            left -= share;
+            fields[field_index] = random_data(rehearsals, sort, share, depth);
         } else if (sort_is_number(field) && depth == 0 && sort->constructors.count == 1) {
             fields[field_index] = value_of_number(number_of(random_argument(rehearsals, true)));
         } else {

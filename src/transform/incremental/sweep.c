@@ -9,6 +9,8 @@
 // So many cells are tried before anything is measured, since measuring walks the lists.
 enum { FIRST_ALLOWANCE = 24 };
 
+enum { FIRST_REACH = 64 };
+
 typedef struct Sweeper {
     Forge *forge;
     const Group *group;
@@ -17,6 +19,7 @@ typedef struct Sweeper {
     Cells *cells;
     Demand *demand;
     LineLoop loop;
+    Term *wider; // a variable for the next reach
 } Sweeper;
 
 static Term *done(void) {
@@ -63,8 +66,9 @@ static void add_limits(const Sweeper *sweeper, Sequence *sequence) {
     FOR_EACH (Linear, limit, grid->limits) {
         Linear left = bounds_left_side(grid, limit);
         Term *bound = linear_term(linear_add(left, -1, limit), sort_int());
-        if (grid->assumed.items[limit_index]) {
-            bound = term_binary(PRIMITIVE_MAXIMUM, bound, grid->assumed.items[limit_index]);
+        if (grid->conditions.items[limit_index]) {
+            bound =
+                term_if(grid->conditions.items[limit_index], bound, term_error(sort_int(), NULL));
         }
         sequence_bind(sequence, "_", add_limit(sweeper, left, bound));
     }
@@ -169,8 +173,9 @@ static Term *ask(const Sweeper *sweeper, Term *allowance) {
     return word;
 }
 
-// The word for the outermost call, with the sweep opened, measured and closed around it.
-static Term *sweep_word(const Sweeper *sweeper) {
+// The word for the outermost call, with the sweep opened, measured and closed around it; or if that
+// is unknown, `otherwise`.
+static Term *sweep_word(const Sweeper *sweeper, Term *otherwise) {
     Forge *forge = sweeper->forge;
     const Grid *grid = sweeper->grid;
     Style style = {.forge = forge};
@@ -201,7 +206,15 @@ static Term *sweep_word(const Sweeper *sweeper) {
         EFFECT(forge, sort_word(), "rt_sweep_open", term_integer(grid->axes.count),
                term_integer(descending), term_integer(grid->window),
                term_integer(sweeper->loop.margin), term_integer(sweeper->loop.columns.count));
-    return term_let(grid->sweep, open, EFFECT(forge, sort_word(), "rt_store_close", body));
+    Term *word = term_new_variable("word", sort_word());
+    Term *rest =
+        forge_known_or(forge, EFFECT(forge, sort_word(), "rt_store_close", word), otherwise);
+    if (grid->reach) {
+        rest =
+            term_let(sweeper->wider,
+                     EFFECT(forge, sort_word(), "rt_sweep_wider", grid->sweep, grid->reach), rest);
+    }
+    return term_let(grid->sweep, open, term_let(word, body, rest));
 }
 
 static void make_entries(const Sweeper *sweeper) {
@@ -210,20 +223,35 @@ static void make_entries(const Sweeper *sweeper) {
     TermList which = grid->which ? TERMS(grid->which) : (TermList){0};
     TermList parameters =
         terms_join(terms_join(sweeper->group->fixed, grid->first->parameters), which);
+    if (grid->reach) {
+        LIST_PUSH(parameters, grid->reach);
+    }
     Op *large = forge_declare(sweeper->origin, "_sweep", parameters, sort_word());
-    forge_define(forge, large, parameters,
-                 forge_known_or(forge, sweep_word(sweeper), ask(sweeper, term_integer(-1))));
+    Term *otherwise = ask(sweeper, term_integer(-1));
+    if (grid->reach) {
+        // The allowance grows with the reach, so the demand ends this at the latest.
+        TermList wider = terms_copy(parameters.items, parameters.count - 1);
+        LIST_PUSH(wider, sweeper->wider);
+        otherwise = term_if(is_same(sweeper, sweeper->wider, done()), otherwise,
+                            term_call(large, wider.items));
+    }
+    forge_define(forge, large, parameters, sweep_word(sweeper, otherwise));
     FOR_EACH (Member *, member, sweeper->group->members) {
         Term *body = demand_value(sweeper->demand, member);
         if (member->is_tabled) {
             TermList arguments = terms_join(sweeper->group->fixed, member->parameters);
-            LIST_PUSH(arguments, term_small(member_index, sort_nat()));
+            if (grid->which) {
+                LIST_PUSH(arguments, term_small(member_index, sort_nat()));
+            }
+            if (grid->reach) {
+                LIST_PUSH(arguments, term_integer(FIRST_REACH));
+            }
             Term *first = demand_word(sweeper->demand, member, term_integer(FIRST_ALLOWANCE));
             body =
                 forge_cast(forge, forge_known_or(forge, first, term_call(large, arguments.items)),
                            member->op->result);
         }
-        forge_replace(forge, member->source, member->source_parameters, body);
+        member_redefine(forge, member, body);
     }
 }
 
@@ -236,13 +264,13 @@ const char *sweep_build(Forge *forge, Affine *affine, const Group *group, const 
     if (!cells_are_promising(grid)) {
         return "a recursive case calls an op that may take long at inputs that nothing asks for";
     }
-    if (!bounds_find(affine, grid, overlap)) {
-        return "no bounds on the arguments were found";
-    }
+    bounds_find(affine, grid, overlap);
     if (!order_find(affine, grid)) {
-        return "the calls do not move by short steps in one order";
+        return grid->reach ? "no bounds on the arguments were found"
+                           : "the calls do not move by short steps in one order";
     }
     Sweeper sweeper = {forge, group, grid, grid->first->source, .cells = cells_new(forge, grid)};
+    sweeper.wider = term_new_variable("wider", sort_word());
     sweeper.demand = demand_new(forge, group, true);
     sweeper.loop = line_loop(sweeper.cells, affine);
     make_entries(&sweeper);

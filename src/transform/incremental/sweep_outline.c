@@ -31,6 +31,7 @@ static const char *order_text(const Grid *grid, const Map *names, int first) {
         Term *coordinate = grid->axes.items[i].coordinate;
         Linear extent = linear_add(*bounds_extreme(grid, coordinate, true), -1,
                                    *bounds_extreme(grid, coordinate, false));
+        extent = extent.multiples.count == 1 ? linear_of(extent.multiples.items[0].term) : extent;
         extent.constant = 0;
         if (extent.multiples.count) {
             bool is_sum = extent.multiples.count > 1;
@@ -77,8 +78,9 @@ Outline sweep_outline(const Grid *grid) {
                  : grid->window == 1
                      ? string_format("the last %s of %s", row, name)
                      : string_format("the last %ld %ss of %s", grid->window, row, name),
-        .table = string_format("%s over %s; hashed for an input that asks for few of these",
-                               rolls ? "rolling rows" : "dense", string_join(limits, ", ")),
+        .table = string_format("%s over %s%s; hashed for an input that asks for few of these",
+                               rolls ? "rolling rows" : "dense", string_join(limits, ", "),
+                               grid->reach ? ", where the reach grows until it is enough" : ""),
         .time = string_format("%s cells%s", order_text(grid, &names, 0),
                               has_loops ? ", each with a loop" : ""),
         .space = string_format("%s cells%s", order_text(grid, &names, rolls),

@@ -375,7 +375,7 @@ static void make_entry(const Window *window, const Lane *lane, Term *loop) {
         Term *base = base_value(window, lane->member, term_not(has_reached), stride->input);
         body = term_if(has_reached, body, readable(window, base));
     }
-    forge_replace(window->forge, lane->member->source, lane->member->source_parameters, body);
+    member_redefine(window->forge, lane->member, body);
 }
 
 static const char *back_text(const Stride *stride, int lag) {
