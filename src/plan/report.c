@@ -33,7 +33,11 @@ static StringList new_definitions(const Explanation *explanation, int indent) {
     FOR_EACH (MapEntry, entry, explanation->revision.definitions.entries) {
         LIST_PUSH(ops, (Op *)entry.key);
     }
-    LIST_APPEND(ops, explanation->revision.ops);
+    FOR_EACH (Op *, op, explanation->revision.ops) {
+        if (!map_has(&explanation->revision.definitions, op)) {
+            LIST_PUSH(ops, op);
+        }
+    }
     StringList texts = {0};
     if (calls_runtime(explanation)) {
         return texts;

@@ -261,6 +261,26 @@ static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
                         prover_is_total(planner->transformer->prover, op));
 }
 
+// A rule may leave a binary call, as distribute-counter does, that suits another rule.
+static void refine(Transformer *transformer, Request request, Explanation *explanation) {
+    OpList helpers = explanation->revision.ops;
+    FOR_EACH (Op *, helper, helpers) {
+        CallGroup alone = {{&helper, 1, 1}, true};
+        request.group = &alone;
+        Explanation *second = explanation_new(helper, &alone, group_kind(request.program, &alone));
+        if (second->kind == RECURSION_CASCADED &&
+            !term_calls(helper->definition->body, explanation->op) &&
+            apply_rules(transformer, &request, second)) {
+            revision_extend(&explanation->revision, &second->revision);
+            LIST_APPEND(explanation->evidence, second->evidence);
+            LIST_PUSH(explanation->facts, (Entry){"followed by", second->method});
+            FOR_EACH (const char *, assumption, second->assumptions) {
+                explanation_assume(explanation, assumption);
+            }
+        }
+    }
+}
+
 static bool plan_by_rule(Planner *planner, const CallGroup *group, Op *op) {
     Request request = {planner->program,
                        group,
@@ -275,7 +295,13 @@ static bool plan_by_rule(Planner *planner, const CallGroup *group, Op *op) {
     if (budget_is_spent(&planner->budget)) {
         request.allowance = planner->late_ops++ < LATE_OPS_MOST ? late_in_program : last_in_program;
     }
-    return apply_rules(planner->transformer, &request, map_get(&planner->explanations, op));
+    Explanation *explanation = map_get(&planner->explanations, op);
+    const Rule *rule = apply_rules(planner->transformer, &request, explanation);
+    if (rule && !rule->is_users && rule->loop_count == 1) {
+        request.is_thorough = false;
+        refine(planner->transformer, request, explanation);
+    }
+    return rule;
 }
 
 // A counter beats a table, and a table beats any other rule where calls overlap.

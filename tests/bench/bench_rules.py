@@ -12,7 +12,7 @@ EXAMPLES = [
     ("times", 30_000_000, lambda n: f"times({n % 7}, {n})"),
     ("square", 30_000_000, "square({})".format),
     ("sum_to", 30_000_000, "sum_to({})".format),
-    ("foo", 5_000_000, "foo({})".format),
+    ("foo", 30_000, "foo_total({})".format),
     ("checksum", 20_000_000, "checksum({})".format),
     ("stride", 60_000_001, "stride({})".format),
     ("collatz", 400_000, "collatz_total({})".format),

@@ -114,10 +114,10 @@ static Tree *bush(Word n, int has_negations) {
     return node;
 }
 
-static Word collatz_total(Word n) {
+static Word total_of(Word (*function)(Word), Word n) {
     Word total = 0;
     for (; n > 0; n--) {
-        total = add(total, collatz(n));
+        total = add(total, function(n));
     }
     return total;
 }
@@ -142,10 +142,10 @@ int main(int count, char **arguments) {
     CASE("times", times(n % 7, n))
     CASE("square", square(n))
     CASE("sum_to", sum_to(n))
-    CASE("foo", foo(n))
+    CASE("foo", total_of(foo, n))
     CASE("checksum", checksum(n))
     CASE("stride", stride(n))
-    CASE("collatz", collatz_total(n))
+    CASE("collatz", total_of(collatz, n))
     CASE("factorial", factorial_digest(n))
     CASE("reverse", digest(reverse(noise(n))))
     CASE("countdown", digest(countdown(n)))
