@@ -69,7 +69,8 @@ static Module *lower_closed_ops(Planning *planning) {
         FOR_EACH (Op *, op, group->ops) {
             OpList callees = term_ops(program_definition(&closed, op)->body);
             FOR_EACH (Op *, callee, callees) {
-                is_open |= callee->kind == OP_LOOSE || map_has(&planning->open, callee);
+                is_open |= (callee->kind == OP_LOOSE && !callee->external) ||
+                           map_has(&planning->open, callee);
             }
         }
         FOR_EACH (Op *, op, group->ops) {

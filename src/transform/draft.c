@@ -29,13 +29,34 @@ static DraftOp declare_helper(Expansion *expansion, const Equation *equation) {
     return (DraftOp){helper->op, parameters, NULL};
 }
 
+// Turns `e + acc` into `acc + e`: compiled addition does less work on its left operand.
+static Term *accumulators_first(void *accumulators, Term *term) {
+    term = term->is_value ? term : term_map_children(term, accumulators_first, accumulators);
+    if (term_is_primitive(term, PRIMITIVE_ADD) &&
+        terms_index(*(TermList *)accumulators, term->call.arguments[1]) >= 0) {
+        return term_binary(PRIMITIVE_ADD, term->call.arguments[1], term->call.arguments[0]);
+    }
+    return term;
+}
+
+static TermList added_parameters(const NormalForm *form, const DraftOp *op) {
+    TermList added = {0};
+    FOR_EACH (Term *, parameter, op->parameters) {
+        if (terms_index(form->definition->parameters, parameter) < 0) {
+            LIST_PUSH(added, parameter);
+        }
+    }
+    return added;
+}
+
 static void expand_body(Expansion *expansion, const Equation *equation, DraftOp *op) {
     TermList values =
         expand_as(expansion, equation->body, expand_shape(expansion, equation->result));
     if (expansion->problem) {
         return;
     }
-    Term *body = simplify_under(term_tuple(values), NULL);
+    TermList accumulators = added_parameters(expansion->form, op);
+    Term *body = accumulators_first(&accumulators, simplify_under(term_tuple(values), NULL));
     op->body = simplify_under(simplify_known_calls(body, expansion->form->op), NULL);
     TermList variables = term_variables(op->body);
     FOR_EACH (Term *, variable, variables) {

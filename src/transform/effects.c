@@ -194,9 +194,10 @@ bool sort_is_counter(const Sort *sort) {
 
 // `bounded` holds NULL for a sort that is being looked at, so a cycle is unbounded.
 static bool is_bounded(Sort *sort, Map *bounded) {
-    if (!map_add(bounded, sort)) {
+    if (map_has(bounded, sort)) {
         return map_get(bounded, sort);
     }
+    map_put(bounded, sort, NULL);
     bool result = sort->constructors.count > 0;
     FOR_EACH (Op *, constructor, sort->constructors) {
         FOR_EACH (Sort *, field, constructor->arguments) {

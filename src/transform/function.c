@@ -99,9 +99,10 @@ static Term *any_value(Sort *sort, Map *values) {
     if (sort_is_number(sort)) {
         return term_small(0, sort);
     }
-    if (!map_add(values, sort)) {
+    if (map_has(values, sort)) {
         return map_get(values, sort);
     }
+    map_put(values, sort, NULL);
     FOR_EACH (Op *, constructor, sort->constructors) {
         TermList fields = {0};
         FOR_EACH (Sort *, field, constructor->arguments) {

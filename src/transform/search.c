@@ -190,6 +190,11 @@ static void add_path(IntList *path, const Node *node) {
     }
 }
 
+// Such a tree reads best as the one `case` that it came from.
+static bool tests_constructors(Term *term) {
+    return term->kind == TERM_IF && term_is_primitive(term->branch.condition, PRIMITIVE_IS);
+}
+
 static void add_bindings(Explanation *explanation, const NormalForm *form, const Rule *rule,
                          const Bindings *bindings) {
     LIST_PUSH(explanation->bindings,
@@ -199,7 +204,9 @@ static void add_bindings(Explanation *explanation, const NormalForm *form, const
         const Function *function = entry.value;
         TermList values = {0};
         FOR_EACH (Term *, value, function->values) {
-            LIST_PUSH(values, restore(form, simplify_under(value, NULL)));
+            LIST_PUSH(
+                values,
+                restore(form, tests_constructors(value) ? value : simplify_under(value, NULL)));
         }
         LIST_PUSH(explanation->bindings,
                   (Entry){entry.key, function_text(function_new(function->parameters, values))});

@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "transform/choose.h"
+#include "transform/counts.h"
 #include "transform/frames.h"
 #include "transform/incremental/incremental.h"
 #include "transform/restore.h"
@@ -348,6 +349,9 @@ Map transformer_plan(Transformer *transformer, Program *program, Thoroughness th
     effects_survey(transformer->effects, program->exports);
     FOR_EACH (CallGroup *, group, graph.groups) {
         plan_group(&planner, group);
+    }
+    if (transformer->network) {
+        counts_plan(transformer->prover, program, &graph, &planner.explanations);
     }
     return planner.explanations;
 }
