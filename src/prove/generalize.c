@@ -228,7 +228,18 @@ static void consider(Generalizer *generalizer, LiteralList literals) {
     }
 }
 
+static bool shares_call(Term *term, Term *other) {
+    TermList subterms = term_subterms(other);
+    FOR_EACH (Term *, subterm, subterms) {
+        if (subterm->size > 1 && term_contains(term, subterm)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // An equation has rewritten the conclusion one way; the other way may lead to a better lemma.
+// A variable stays on the side that already has a part of what it would become.
 static void consider_undoing(Generalizer *generalizer, LiteralList literals, Step *rewrite) {
     Term *atom = LIST_LAST(literals).atom;
     if (!concludes_equation(literals)) {
@@ -241,7 +252,10 @@ static void consider_undoing(Generalizer *generalizer, LiteralList literals, Ste
     Term *const *sides = atom->call.arguments;
     Term *undone[2];
     for (int side = 0; side < 2; side++) {
-        undone[side] = term_replace(sides[side], rewrite->right, rewrite->left);
+        undone[side] =
+            shares_call(sides[side], rewrite->left) && rewrite->right->kind == TERM_VARIABLE
+                ? sides[side]
+                : term_replace(sides[side], rewrite->right, rewrite->left);
     }
     for (int choice = 1; choice < 4; choice++) {
         bool is_change = true;
@@ -385,7 +399,7 @@ CandidateList generalize(Trials *trials, const Goal *goal) {
             arithmetic_is_comparison(conclusion)) {
             consider_eliminating(&generalizer, clause.literals, atom);
         }
-        if (fact.rewrite && fact.rewrite->right->kind != TERM_VARIABLE) {
+        if (fact.rewrite) {
             consider_undoing(&generalizer, clause.literals, fact.rewrite);
         }
     }

@@ -26,8 +26,12 @@ typedef struct Guess {
 } Guess;
 
 // Tests say nothing about the arguments for which the left side is undefined.
-static Formula *where_defined(Term *left, Term *right) {
-    return formula_pair(FORMULA_IMPLIES, formula_defined(left), formula_equal(left, right));
+static Formula *where_defined(Knowledge *knowledge, Term *left, Term *right, Budget *budget) {
+    Formula *equation = formula_equal(left, right);
+    Term *is_defined = logic_definedness(&knowledge->kernel->logic, left);
+    return knowledge_normal_form(knowledge, is_defined, budget) == term_bool(true)
+               ? equation
+               : formula_pair(FORMULA_IMPLIES, formula_defined(left), equation);
 }
 
 static bool is_linear(Term *term) {
@@ -55,8 +59,8 @@ static void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
         call = term_binary(PRIMITIVE_MULTIPLY, form->call.arguments[1], call);
         form = form->call.arguments[0];
     }
-    if (form &&
-        search_conjecture(knowledge, where_defined(call, form), (Effort){.level = 2}, &share)) {
+    if (form && search_conjecture(knowledge, where_defined(knowledge, call, form, budget),
+                                  (Effort){.level = 2}, &share)) {
         return;
     }
     if (op->result == sort_int()) {
@@ -70,12 +74,12 @@ static void guess_closed_form(Knowledge *knowledge, Op *op, Budget *budget) {
 
 static bool try_law(Knowledge *knowledge, Term *left, Term *right, Budget *budget) {
     Budget share = budget_within(budget, CONJECTURE_STEPS / 4);
-    Goal empty = goal_new(knowledge, &share);
     Trials trials = {knowledge, .budget = &share};
     Literal law = {term_equal(left, right), true};
-    return !step_result(simplify(goal_simplifier(&empty), law.atom), law.atom)->is_value &&
+    return !knowledge_normal_form(knowledge, law.atom, &share)->is_value &&
            trials_run(&trials, (LiteralList){.items = &law, .count = 1}) == TRIAL_PASSED &&
-           search_conjecture(knowledge, where_defined(left, right), (Effort){.level = 1}, &share);
+           search_conjecture(knowledge, where_defined(knowledge, left, right, budget),
+                             (Effort){.level = 1}, &share);
 }
 
 // What an op makes of a constant that it does not look at first, as in append(l, nil) = l.
@@ -197,9 +201,9 @@ static Guess *guess_for(Knowledge *knowledge, Term *left, Budget *budget) {
 }
 
 static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budget *budget) {
-    Goal empty = goal_new(knowledge, budget);
-    Guess *guess =
-        simplify(goal_simplifier(&empty), left) ? NULL : guess_for(knowledge, left, budget);
+    Guess *guess = knowledge_normal_form(knowledge, left, budget) != left
+                       ? NULL
+                       : guess_for(knowledge, left, budget);
     if (!guess || guess->is_settled ||
         (guess->level >= effort.level && guess->rule_count == knowledge->rules.count)) {
         return false;
@@ -208,13 +212,14 @@ static bool try_left_side(Knowledge *knowledge, Term *left, Effort effort, Budge
     int tried = 0;
     FOR_EACH (Term *, right, guess->rights) {
         Term *value = logic_value(&knowledge->kernel->logic, right);
-        value = step_result(simplify(goal_simplifier(&empty), value), value);
+        value = knowledge_normal_form(knowledge, value, budget);
         if (value == guess->left || (value->size > guess->left->size &&
                                      !order_reduces(&knowledge->order, guess->left, value))) {
             continue;
         }
         Budget share = budget_within(budget, budget->steps / 4);
-        if (search_conjecture(knowledge, where_defined(guess->left, right), effort, &share)) {
+        if (search_conjecture(knowledge, where_defined(knowledge, guess->left, right, budget),
+                              effort, &share)) {
             return true;
         }
         if (++tried == MOST_RIGHT_SIDES) {
@@ -324,9 +329,8 @@ void guess_compositions(Knowledge *knowledge, OpList outer, Budget *budget) {
 
 void guess_by_exploring(Knowledge *knowledge, Exploration *exploration, Budget *budget) {
     for (Formula *conjecture; (conjecture = exploration_next(exploration, budget));) {
-        Goal empty = goal_new(knowledge, budget);
         Term *atom = logic_clause(&knowledge->kernel->logic, conjecture).literals.items[0].atom;
-        if (!step_result(simplify(goal_simplifier(&empty), atom), atom)->is_value) {
+        if (!knowledge_normal_form(knowledge, atom, budget)->is_value) {
             Budget share = budget_within(budget, CONJECTURE_STEPS);
             search_conjecture(knowledge, conjecture, (Effort){.level = 2}, &share);
         }

@@ -49,6 +49,11 @@ const Symbol *knowledge_symbol(Knowledge *knowledge, Term *term) {
     return term->kind == TERM_CALL ? logic_symbol(&knowledge->kernel->logic, term->call.op) : NULL;
 }
 
+Term *knowledge_normal_form(Knowledge *knowledge, Term *term, Budget *budget) {
+    Goal empty = goal_new(knowledge, budget);
+    return step_result(simplify(goal_simplifier(&empty), term), term);
+}
+
 RuleList knowledge_rules(const Map *index, Op *op) {
     RuleList *rules = map_get(index, op);
     return rules ? *rules : (RuleList){0};

@@ -63,6 +63,9 @@ void knowledge_learn(Knowledge *knowledge, Theorem *theorem);
 // Learns what the quantifiers inside the term say of each value.
 void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term);
 
+// What the rules and definitions alone make of a term.
+Term *knowledge_normal_form(Knowledge *knowledge, Term *term, Budget *budget);
+
 // The rules filed under the op in one of the known maps.
 RuleList knowledge_rules(const Map *index, Op *op);
 

@@ -48,10 +48,19 @@ static bool is_writable(Formula *formula) {
     return true;
 }
 
-// Whether the lemma is only the induction that proved a law, and says the same.
-static bool is_behind_law(Prover *prover, Theorem *lemma) {
+static bool is_part_of(Formula *part, Formula *whole) {
+    while (whole->kind == FORMULA_ALL) {
+        whole = whole->quantifier.body;
+    }
+    return proof_text_alike(part, whole) ||
+           (whole->kind == FORMULA_AND &&
+            (is_part_of(part, whole->pair.left) || is_part_of(part, whole->pair.right)));
+}
+
+static bool is_known(Prover *prover, Formula *formula) {
     FOR_EACH (MapEntry, entry, prover->laws.entries) {
-        if (entry.value && proof_text_essence(entry.key) == proof_text_essence(lemma)) {
+        const Law *law = entry.value;
+        if (law && is_part_of(formula, law->judgement.formula)) {
             return true;
         }
     }
@@ -62,18 +71,26 @@ static bool is_behind_law(Prover *prover, Theorem *lemma) {
 // formula is proved as well.
 static void enter_lemmas(Prover *prover, Op *op) {
     Knowledge *knowledge = prover->knowledge;
+    Map lemmas = {0};
     FOR_EACH (Theorem *, lemma, knowledge->lemmas) {
+        map_add(&lemmas, lemma);
+    }
+    RuleList rules = knowledge->rules;
+    FOR_EACH (Rule *, rule, rules) {
+        Theorem *lemma = rule->theorem;
+        if (rule->is_retired || !map_has(&lemmas, proof_text_original(lemma)) ||
+            map_has(&prover->laws, lemma)) {
+            continue;
+        }
         Formula *formula = formula_close(readback_clause(lemma->logic, lemma->claim.clause));
-        if (map_has(&prover->laws, lemma) || !mentions(formula, op) || !is_writable(formula)) {
+        if (!mentions(formula, op) || !is_writable(formula) || is_known(prover, formula)) {
             continue;
         }
         map_put(&prover->laws, lemma, NULL);
         Claim claim = {logic_clause(lemma->logic, formula), formula, .source = lemma};
         Budget budget = budget_of_steps(PROVER_STEPS_QUICK);
         Theorem *theorem =
-            is_behind_law(prover, lemma)
-                ? NULL
-                : search_claim(knowledge, claim, (StepList){0}, (Effort){.level = 1}, &budget);
+            search_claim(knowledge, claim, (StepList){0}, (Effort){.level = 1}, &budget);
         if (theorem) {
             laws_enter(prover, NULL, prover_judgement(theorem));
         }

@@ -14,12 +14,12 @@ typedef struct Writer {
     Text *text;
     Map numbers; // of the lemmas, in the order in which they are shown
     Map names;   // of the variables of one theorem
-    Map seen;    // steps, and the interned lines, on the way to the current case
+    Map seen;    // steps, lines and names on the way to the current case
     Theorem *current;
     int line_count;
 } Writer;
 
-static Theorem *original_of(Theorem *theorem) {
+Theorem *proof_text_original(Theorem *theorem) {
     while (theorem->kind == THEOREM_PROVED && theorem->claim.source) {
         theorem = theorem->claim.source;
     }
@@ -39,12 +39,19 @@ static bool is_induction(Theorem *theorem) {
     return theorem->claim.call || theorem->claim.measure.count > 0;
 }
 
-static const char *shape_of(Theorem *theorem) {
-    Formula *formula = theorem->claim.formula;
-    while (formula && formula->kind == FORMULA_ALL) {
+static Formula *without_all(Formula *formula) {
+    while (formula->kind == FORMULA_ALL) {
         formula = formula->quantifier.body;
     }
-    formula = formula ? formula : readback_clause(theorem->logic, theorem->claim.clause);
+    return formula;
+}
+
+static Formula *statement_of(Theorem *theorem) {
+    return theorem->claim.formula ? without_all(theorem->claim.formula)
+                                  : readback_clause(theorem->logic, theorem->claim.clause);
+}
+
+static const char *shape_of(Formula *formula) {
     TermList variables = formula_variables(formula);
     Map names = {0};
     FOR_EACH (Term *, variable, variables) {
@@ -55,29 +62,40 @@ static const char *shape_of(Theorem *theorem) {
     return text_string(&text);
 }
 
-static bool is_turned(Theorem *theorem, Theorem *other) {
-    Formula *formula = readback_clause(other->logic, other->claim.clause);
-    if (formula->kind != FORMULA_EQUAL) {
-        return false;
-    }
-    struct Theorem turned = *other;
-    turned.claim.formula = formula_equal(formula->equation.right, formula->equation.left);
-    return string_equal(shape_of(theorem), shape_of(&turned));
+bool proof_text_alike(Formula *left, Formula *right) {
+    const char *shape = shape_of(without_all(left));
+    right = without_all(right);
+    return string_equal(shape, shape_of(right)) ||
+           (right->kind == FORMULA_EQUAL &&
+            string_equal(shape,
+                         shape_of(formula_equal(right->equation.right, right->equation.left))));
 }
 
-Theorem *proof_text_essence(Theorem *theorem) {
-    theorem = original_of(theorem);
+// The theorem whose proof does the work: this one, or the lemma that it only puts in other words.
+static Theorem *essence_of(Theorem *theorem) {
+    theorem = proof_text_original(theorem);
     if (theorem->kind != THEOREM_PROVED || is_induction(theorem)) {
         return theorem;
     }
     FOR_EACH (Theorem *, used, theorem->uses) {
-        used = original_of(used);
+        used = proof_text_original(used);
         if (used->kind == THEOREM_PROVED && !used->claim.prop &&
-            (string_equal(shape_of(used), shape_of(theorem)) || is_turned(theorem, used))) {
-            return proof_text_essence(used);
+            proof_text_alike(statement_of(used), statement_of(theorem))) {
+            return essence_of(used);
         }
     }
     return theorem;
+}
+
+// A variable keeps one name through its case, and no other there has that name.
+static void name_variables(Writer *writer, TermList variables) {
+    FOR_EACH (Term *, variable, variables) {
+        const char *name = variable->variable->name;
+        for (int number = 1; !map_add(&writer->seen, name); number++) {
+            name = name_intern(string_format("%s%d", variable->variable->name, number));
+        }
+        map_put(&writer->names, variable, name);
+    }
 }
 
 static const char *formula_words(Writer *writer, Formula *formula) {
@@ -109,14 +127,14 @@ static void write_line(Writer *writer, int indent, const char *line) {
 }
 
 static const char *name_of(Writer *writer, Theorem *theorem) {
-    theorem = original_of(theorem);
+    theorem = proof_text_original(theorem);
     if (theorem->claim.prop) {
         return theorem->claim.prop->name;
     }
     if (theorem->kind != THEOREM_PROVED) {
         return theorem->kind == THEOREM_DIVISION ? "division with a rest" : "taking an instance";
     }
-    int index = map_index(&writer->numbers, proof_text_essence(theorem));
+    int index = map_index(&writer->numbers, essence_of(theorem));
     return index < 0 ? NULL : string_format("lemma %d", index + 1);
 }
 
@@ -161,10 +179,11 @@ static void write_steps(Writer *writer, Step *step, int indent) {
 static void write_refutation(Writer *writer, Step *step, int indent) {
     if (step->kind == STEP_WITNESS) {
         write_steps(writer, step->premises.items[0], indent);
+        name_variables(writer, step->terms);
         Text names = {0};
         print_term(&names, term_tuple(step->terms), (PrintOptions){.names = &writer->names});
         write_line(writer, indent,
-                   string_format("take %s such that it is not so that %s", text_string(&names),
+                   string_format("take %s to be a counterexample to %s", text_string(&names),
                                  equation_words(writer, step->subject, term_bool(true))));
         write_refutation(writer, step->premises.items[1], indent);
         return;
@@ -179,10 +198,13 @@ static void write_refutation(Writer *writer, Step *step, int indent) {
     }
     FOR_EACH (Term *, pattern, step->terms) {
         int seen_count = writer->seen.entries.count;
+        int name_count = writer->names.entries.count;
+        name_variables(writer, term_variables(pattern));
         write_line(writer, indent,
                    string_format("case %s:", equation_words(writer, step->subject, pattern)));
         write_refutation(writer, step->premises.items[pattern_index], indent + 2);
         map_truncate(&writer->seen, seen_count);
+        map_truncate(&writer->names, name_count);
     }
 }
 
@@ -201,7 +223,6 @@ static const char *induction_words(Writer *writer, Theorem *theorem) {
 }
 
 static void write_body(Writer *writer, Theorem *theorem, int indent) {
-    writer->seen = (Map){0};
     if (theorem->kind == THEOREM_ASSUMED) {
         write_line(writer, indent, "assumed");
     } else if (theorem->kind == THEOREM_CARRIED) {
@@ -223,12 +244,9 @@ static void write_body(Writer *writer, Theorem *theorem, int indent) {
 static void write_theorem(Writer *writer, Theorem *theorem, const char *title, int indent) {
     writer->current = theorem;
     writer->names = (Map){0};
-    Formula *statement = readback_clause(theorem->logic, theorem->claim.clause);
-    if (theorem->claim.formula) {
-        for (statement = theorem->claim.formula; statement->kind == FORMULA_ALL;) {
-            statement = statement->quantifier.body;
-        }
-    }
+    writer->seen = (Map){0};
+    name_variables(writer, theorem->claim.clause.variables);
+    Formula *statement = statement_of(theorem);
     write_line(writer, indent, string_format("%s: %s", title, formula_words(writer, statement)));
     write_body(writer, theorem, indent + 2);
 }
@@ -236,9 +254,9 @@ static void write_theorem(Writer *writer, Theorem *theorem, const char *title, i
 // Props have proofs of their own, and totality is too routine to show.
 static void write_lemmas(Writer *writer, Theorem *theorem, Map *visited, int indent) {
     FOR_EACH (Theorem *, used, theorem->uses) {
-        Theorem *lemma = proof_text_essence(used);
-        if (lemma->kind != THEOREM_PROVED || original_of(used)->claim.prop || is_totality(lemma) ||
-            !map_add(visited, lemma)) {
+        Theorem *lemma = essence_of(used);
+        if (lemma->kind != THEOREM_PROVED || proof_text_original(used)->claim.prop ||
+            is_totality(lemma) || !map_add(visited, lemma)) {
             continue;
         }
         write_lemmas(writer, lemma, visited, indent);
@@ -250,7 +268,7 @@ static void write_lemmas(Writer *writer, Theorem *theorem, Map *visited, int ind
 void prover_print_proof(Text *text, Theorem *theorem, int indent) {
     Writer writer = {.text = text};
     Map visited = {0};
-    theorem = proof_text_essence(theorem);
+    theorem = essence_of(theorem);
     map_add(&visited, theorem);
     write_lemmas(&writer, theorem, &visited, indent);
     write_theorem(&writer, theorem, "to show", indent);

@@ -4,7 +4,10 @@
 
 #include "kernel/kernel.h"
 
-// The theorem whose proof does the work: this one, or the lemma that it only puts in other words.
-Theorem *proof_text_essence(Theorem *theorem);
+// The theorem that this one only rephrases as a rule, or else itself.
+Theorem *proof_text_original(Theorem *theorem);
+
+// Whether the formulas differ only in names, outer quantifiers, and the sides of an equation.
+bool proof_text_alike(Formula *left, Formula *right);
 
 #endif

@@ -10,6 +10,10 @@ static Formula *readback_if(Logic *logic, Term *term) {
             bool is_true = constant == term_bool(true);
             FormulaKind kind = !is_true ? FORMULA_AND : side ? FORMULA_IMPLIES : FORMULA_OR;
             Literal first = {condition, is_true || side};
+            if (kind == FORMULA_OR && term_is_primitive(condition, PRIMITIVE_NOT)) {
+                kind = FORMULA_IMPLIES;
+                first.truth = false;
+            }
             return formula_pair(kind, readback_literal(logic, first),
                                 readback_term(logic, term_child(term, 2 - side)));
         }

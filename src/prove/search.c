@@ -167,13 +167,16 @@ void search_note_stuck(const Goal *goal, Effort effort) {
 
 // The claim in normal form, but with no premise used on the rest, which might unfold a call.
 static Clause as_written(Knowledge *knowledge, Clause clause, Budget *budget) {
-    Goal goal = goal_new(knowledge, budget);
     Literal whole = kernel_disjunction(clause.literals);
-    whole.atom = step_result(simplify(goal_simplifier(&goal), whole.atom), whole.atom);
+    whole.atom = knowledge_normal_form(knowledge, whole.atom, budget);
+    LiteralList parts = {0};
+    compute_conjuncts(literal_negate(whole), &parts);
+    Substitution known = {0};
     LiteralList literals = {0};
-    compute_conjuncts(literal_negate(whole), &literals);
-    FOR_EACH (Literal, literal, literals) {
-        literals.items[literal_index] = literal_negate(literal);
+    FOR_EACH (Literal, part, parts) {
+        Term *atom = knowledge_normal_form(knowledge, term_substitute(part.atom, &known), budget);
+        map_put(&known, part.atom, term_bool(part.truth));
+        LIST_PUSH(literals, (Literal){atom, !part.truth});
     }
     return clause_of(literals);
 }
