@@ -185,6 +185,12 @@ static void add_products(Step *comparison, TermList products, StepList *premises
     }
 }
 
+// Only with these can constraints have solutions in fractions but none in integers.
+static bool has_stride(Term *term) {
+    return term_is_primitive(term, PRIMITIVE_DIVIDE) || term_is_primitive(term, PRIMITIVE_MODULO) ||
+           (term_is_primitive(term, PRIMITIVE_MULTIPLY) && numbers_is_sum(term));
+}
+
 Step *closing_arithmetic(Goal *goal) {
     StepList premises = {0};
     Map monomials = {0};
@@ -196,10 +202,7 @@ Step *closing_arithmetic(Goal *goal) {
         LIST_PUSH(premises, fact.proof);
         TermList subterms = term_subterms(fact.literal.atom);
         FOR_EACH (Term *, subterm, subterms) {
-            needs_integers |= term_is_primitive(subterm, PRIMITIVE_DIVIDE) ||
-                              term_is_primitive(subterm, PRIMITIVE_MODULO) ||
-                              (term_is_primitive(subterm, PRIMITIVE_MULTIPLY) &&
-                               numbers_is_sum(subterm) && fact.role <= ROLE_GIVEN);
+            needs_integers |= fact.role <= ROLE_HYPOTHESIS && has_stride(subterm);
             if (term_is_primitive(subterm, PRIMITIVE_MULTIPLY) && !numbers_is_sum(subterm)) {
                 map_add(&monomials, subterm);
             }
@@ -219,9 +222,14 @@ Step *closing_arithmetic(Goal *goal) {
     }
     Budget quick = budget_within(goal->context.budget, QUICK_STEPS);
     bool is_refuted = count > 0 && arithmetic_refutes(literals, linear_is_empty, &quick);
-    if (!is_refuted && needs_integers) {
+    Term *key = literal_term(kernel_disjunction(literals));
+    Map *consistent = &goal->context.knowledge->consistent;
+    if (!is_refuted && needs_integers && goal->choice_count == 0 && !map_has(consistent, key)) {
         Budget exact = budget_within(goal->context.budget, EXACT_STEPS);
         is_refuted = arithmetic_refutes(literals, linear_then_isl, &exact);
+        if (!is_refuted && !budget_is_spent(goal->context.budget)) {
+            map_add(consistent, key);
+        }
     }
     return is_refuted ? step_arithmetic(term_bool(true), term_bool(false), premises) : NULL;
 }

@@ -5,6 +5,8 @@
 #include "prove/pattern.h"
 #include "prove/steps.h"
 
+enum { MOST_DIVISOR = 10 };
+
 // `dividend = divisor * quotient + rest`, with a rest that is in range.
 typedef struct Parts {
     Term *dividend;
@@ -108,4 +110,70 @@ Step *division_rewrite(Simplifier *simplifier, Term *term) {
     return step || !term_is_primitive(term, PRIMITIVE_MODULO)
                ? step
                : drop_inner_modulo(knowledge, term, parts);
+}
+
+// For `(x + c) div m` on nats, with a variable x and a small m, its rest if the facts tell it.
+static Step *known_rest(const Goal *goal, Term *quotient) {
+    if (!term_is_primitive(quotient, PRIMITIVE_DIVIDE) || quotient->sort != sort_nat()) {
+        return NULL;
+    }
+    Polynomial dividend = polynomial_of(quotient->call.arguments[0]);
+    Term *divisor = quotient->call.arguments[1];
+    if (divisor->kind != TERM_NUMBER ||
+        number_compare(divisor->number, number_of(MOST_DIVISOR)) > 0 ||
+        polynomial_is_constant(dividend) || dividend.items[0].monomial->kind != TERM_VARIABLE ||
+        !number_is(dividend.items[0].coefficient, 1) ||
+        (dividend.count > 1 && dividend.items[1].monomial)) {
+        return NULL;
+    }
+    Term *rest = term_binary(PRIMITIVE_MODULO, quotient->call.arguments[0], divisor);
+    Step *known = NULL;
+    for (long i = 0; !known && i < number_small(divisor->number); i++) {
+        known = simplify_decide(goal_simplifier(goal),
+                                (Literal){term_equal(rest, term_small(i, rest->sort)), true});
+    }
+    return known;
+}
+
+Term *division_unnamed_quotient(const Goal *goal, TermList subterms) {
+    FOR_EACH (Term *, call, subterms) {
+        TermList arguments =
+            knowledge_symbol(goal->context.knowledge, call) ? term_arguments(call) : (TermList){0};
+        FOR_EACH (Term *, argument, arguments) {
+            if (goal->depth < MOST_DIVISOR && known_rest(goal, argument)) {
+                return argument;
+            }
+        }
+    }
+    return NULL;
+}
+
+bool division_solve(Goal *goal) {
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        Term *atom = fact.literal.atom;
+        if (!fact.literal.truth || fact.atoms.count == 0 ||
+            !term_is_primitive(atom, PRIMITIVE_EQUAL)) {
+            continue;
+        }
+        for (int side = 0; side < 2; side++) {
+            Term *quotient = atom->call.arguments[side];
+            Step *rest = goal_has_met(goal, atom) ? NULL : known_rest(goal, quotient);
+            if (!rest) {
+                continue;
+            }
+            Term *multiple = term_binary(PRIMITIVE_MULTIPLY, quotient->call.arguments[1],
+                                         atom->call.arguments[!side]);
+            Term *value = term_binary(PRIMITIVE_ADD, multiple, rest->left->call.arguments[1]);
+            StepList premises = {
+                .items = memory_copy((Step *[]){fact.proof, rest}, 2 * sizeof(Step *)), .count = 2};
+            goal_meet(goal, atom);
+            goal_remove(goal, fact_index);
+            goal_add(goal,
+                     step_arithmetic(term_equal(quotient->call.arguments[0], value),
+                                     term_bool(true), premises),
+                     ROLE_GIVEN);
+            return true;
+        }
+    }
+    return false;
 }

@@ -325,6 +325,13 @@ static void try_rule(Harvest *harvest, const Rule *rule, Binding binding) {
         return;
     }
     harvest->match_count++;
+    for (int i = 0; rule->is_arithmetic && i < rule->triggers.count; i++) {
+        Term *trigger = binding_apply(binding, rule->triggers.items[i]);
+        if (terms_index(harvest->subterms,
+                        step_result(simplify(harvest->simplifier, trigger), trigger)) < 0) {
+            return;
+        }
+    }
     binding = binding_copy(binding);
     binding_complete(binding);
     Step *instance = instance_of(rule->theorem, binding.values);

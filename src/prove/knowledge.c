@@ -197,21 +197,17 @@ static void orient(Knowledge *knowledge, Rule *rule, LiteralList literals) {
     }
 }
 
-static void add_triggers(Knowledge *knowledge, Term *term, TermList *triggers) {
-    bool is_nonlinear = numbers_is_operation(term) && !numbers_is_sum(term) &&
-                        !term_is_primitive(term, PRIMITIVE_SUBTRACT) &&
-                        term->call.arguments[term->call.count - 1]->kind == TERM_VARIABLE;
-    bool has_calls = false;
-    if (!knowledge_symbol(knowledge, term)) {
-        int before = triggers->count;
-        for (int i = 0; i < term_child_count(term) && term->size < 1000; i++) {
-            add_triggers(knowledge, term_child(term, i), triggers);
+// The outermost calls; in a law of arithmetic alone, the outermost operations that are no sums.
+static void add_triggers(Knowledge *knowledge, Rule *rule, Term *term) {
+    if (rule->is_arithmetic ? numbers_is_operation(term) && !numbers_is_sum(term)
+                            : knowledge_symbol(knowledge, term) != NULL) {
+        if (terms_index(rule->triggers, term) < 0) {
+            LIST_PUSH(rule->triggers, term);
         }
-        has_calls = triggers->count > before;
+        return;
     }
-    if ((knowledge_symbol(knowledge, term) || (is_nonlinear && !has_calls)) &&
-        terms_index(*triggers, term) < 0) {
-        LIST_PUSH(*triggers, term);
+    for (int i = 0; i < term_child_count(term) && term->size < 1000; i++) {
+        add_triggers(knowledge, rule, term_child(term, i));
     }
 }
 
@@ -236,20 +232,25 @@ static Rule *add_rule(Knowledge *knowledge, Theorem *theorem) {
     if (rule->left) {
         file_rule(&knowledge->rewriting, rule->left->call.op, rule);
     }
+    OpList ops = term_ops(kernel_disjunction(literals).atom);
+    rule->is_arithmetic = true;
+    FOR_EACH (Op *, op, ops) {
+        rule->is_arithmetic &= !logic_symbol(&knowledge->kernel->logic, op);
+    }
     if (!rule->left || literals.count > 1) {
         for (int i = literals.count - 1; i >= 0; i--) {
-            add_triggers(knowledge, literals.items[i].atom, &rule->triggers);
+            add_triggers(knowledge, rule, literals.items[i].atom);
         }
     }
     FOR_EACH (Term *, trigger, rule->triggers) {
         file_rule(&knowledge->triggered, trigger->call.op, rule);
     }
-    OpList ops = term_ops(kernel_disjunction(literals).atom);
     FOR_EACH (Op *, op, ops) {
         file_rule(&knowledge->mentioning, op, rule);
     }
     TRACE(rule->left ? string_format("rule(%s)", term_text(rule->left)) : "rule",
           theorem->claim.clause);
+    map_put(&knowledge->rule_of, knowledge_key(knowledge, clause_of(literals)), rule);
     LIST_PUSH(knowledge->rules, rule);
     return rule;
 }
@@ -378,6 +379,11 @@ static void complete_laws(Knowledge *knowledge, Op *op) {
     }
 }
 
+static bool has_rule(Knowledge *knowledge, Clause clause) {
+    Rule *rule = map_get(&knowledge->rule_of, knowledge_key(knowledge, clause_of(clause.literals)));
+    return rule && !rule->is_retired;
+}
+
 // From `all x in elem: c = 0` the search does not conclude `c = 0`: nothing names a member of elem.
 static bool needs_member(Clause clause) {
     TermList used = clause_of(clause.literals).variables;
@@ -400,7 +406,8 @@ void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
     FOR_EACH (Theorem *, result, lesson.results) {
         if (result->claim.clause.literals.count == 0) {
             knowledge->contradiction = knowledge->contradiction ? knowledge->contradiction : result;
-        } else if (!needs_member(result->claim.clause)) {
+        } else if (!needs_member(result->claim.clause) &&
+                   !has_rule(knowledge, result->claim.clause)) {
             LIST_PUSH(added, add_rule(knowledge, result));
         }
     }
@@ -414,6 +421,32 @@ void knowledge_learn(Knowledge *knowledge, Theorem *theorem) {
         }
     }
     knowledge_learn_quantifiers(knowledge, whole.atom);
+}
+
+Theorem *knowledge_original(Theorem *theorem) {
+    while (theorem->kind == THEOREM_PROVED && theorem->claim.source) {
+        theorem = theorem->claim.source;
+    }
+    return theorem;
+}
+
+void knowledge_learn_stated(Knowledge *knowledge, Theorem *theorem) {
+    TheoremList lemmas = {0};
+    for (int i = knowledge->rules.count - 1; i >= 0 && theorem->kind == THEOREM_PROVED; i--) {
+        Rule *rule = knowledge->rules.items[i];
+        if (knowledge->lemmas.count == 0 ||
+            knowledge_original(rule->theorem) != LIST_LAST(knowledge->lemmas)) {
+            break;
+        }
+        if (!rule->is_retired) {
+            rule->is_retired = true;
+            LIST_PUSH(lemmas, rule->theorem);
+        }
+    }
+    knowledge_learn(knowledge, theorem);
+    FOR_EACH (Theorem *, lemma, lemmas) {
+        knowledge_learn(knowledge, lemma);
+    }
 }
 
 void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term) {

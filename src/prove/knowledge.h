@@ -14,6 +14,7 @@ typedef struct Rule {
     Term *right;
     bool is_permutative; // rewrites only downwards in the order
     TermList triggers;   // a goal with instances of these gets an instance of the clause as a fact
+    bool is_arithmetic;  // calls no op, and so applies only where all its triggers are found
     bool is_retired;     // a simpler rule has taken its place
 } Rule;
 
@@ -28,6 +29,7 @@ typedef struct Knowledge {
     RuleList rules;
     Map rewriting;   // Op * -> RuleList *, by the outermost op of `left`
     Map triggered;   // Op * -> RuleList *, by the outermost op of each trigger
+    Map rule_of;     // clause key -> Rule *
     Map mentioning;  // Op * -> RuleList *
     Map quantifiers; // Op * -> Theorem *
     Map records;     // clause key -> Record *; see search.c
@@ -35,6 +37,7 @@ typedef struct Knowledge {
     Map guesses;     // clause key -> Guess *; see guess.c
     Map decisions;   // a conjunction of comparisons -> the bool term for whether it is refuted
     Map measures;    // Op * -> TermList *, over its parameters, that falls in its recursive calls
+    Map consistent;  // conjunctions of comparisons that isl did not refute
     Map runaways;    // calls whose unfolding does not end
     Map stand_ins;   // Sort * -> TermList *, the variables of clause keys
     TheoremList lemmas;     // found and proved by the search
@@ -59,6 +62,12 @@ TheoremList knowledge_check_together(Knowledge *knowledge, ClaimList claims);
 
 // Turns the theorem into rules, and simplifies the older rules by them.
 void knowledge_learn(Knowledge *knowledge, Theorem *theorem);
+
+// The same for a stated law, which takes the place of the lemmas that only said it in other words.
+void knowledge_learn_stated(Knowledge *knowledge, Theorem *theorem);
+
+// The theorem that this one only rephrases as a rule, or else itself.
+Theorem *knowledge_original(Theorem *theorem);
 
 // Learns what the quantifiers inside the term say of each value.
 void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term);

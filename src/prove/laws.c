@@ -78,7 +78,7 @@ static void enter_lemmas(Prover *prover, Op *op) {
     RuleList rules = knowledge->rules;
     FOR_EACH (Rule *, rule, rules) {
         Theorem *lemma = rule->theorem;
-        if (rule->is_retired || !map_has(&lemmas, proof_text_original(lemma)) ||
+        if (rule->is_retired || !map_has(&lemmas, knowledge_original(lemma)) ||
             map_has(&prover->laws, lemma)) {
             continue;
         }

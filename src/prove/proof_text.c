@@ -2,8 +2,10 @@
 // of their use and with their reasons; what merely joins them is left out.
 #include "prove/proof_text.h"
 
+#include "core/call_graph.h"
 #include "core/print.h"
 #include "core/subterms.h"
+#include "prove/knowledge.h"
 #include "prove/prover.h"
 #include "prove/readback.h"
 #include "prove/steps.h"
@@ -18,13 +20,6 @@ typedef struct Writer {
     Theorem *current;
     int line_count;
 } Writer;
-
-Theorem *proof_text_original(Theorem *theorem) {
-    while (theorem->kind == THEOREM_PROVED && theorem->claim.source) {
-        theorem = theorem->claim.source;
-    }
-    return theorem;
-}
 
 static bool is_totality(Theorem *theorem) {
     LiteralList literals = theorem->claim.clause.literals;
@@ -73,12 +68,12 @@ bool proof_text_alike(Formula *left, Formula *right) {
 
 // The theorem whose proof does the work: this one, or the lemma that it only puts in other words.
 static Theorem *essence_of(Theorem *theorem) {
-    theorem = proof_text_original(theorem);
+    theorem = knowledge_original(theorem);
     if (theorem->kind != THEOREM_PROVED || is_induction(theorem)) {
         return theorem;
     }
     FOR_EACH (Theorem *, used, theorem->uses) {
-        used = proof_text_original(used);
+        used = knowledge_original(used);
         if (used->kind == THEOREM_PROVED && !used->claim.prop &&
             proof_text_alike(statement_of(used), statement_of(theorem))) {
             return essence_of(used);
@@ -127,7 +122,7 @@ static void write_line(Writer *writer, int indent, const char *line) {
 }
 
 static const char *name_of(Writer *writer, Theorem *theorem) {
-    theorem = proof_text_original(theorem);
+    theorem = knowledge_original(theorem);
     if (theorem->claim.prop) {
         return theorem->claim.prop->name;
     }
@@ -255,7 +250,7 @@ static void write_theorem(Writer *writer, Theorem *theorem, const char *title, i
 static void write_lemmas(Writer *writer, Theorem *theorem, Map *visited, int indent) {
     FOR_EACH (Theorem *, used, theorem->uses) {
         Theorem *lemma = essence_of(used);
-        if (lemma->kind != THEOREM_PROVED || proof_text_original(used)->claim.prop ||
+        if (lemma->kind != THEOREM_PROVED || knowledge_original(used)->claim.prop ||
             is_totality(lemma) || !map_add(visited, lemma)) {
             continue;
         }
@@ -265,13 +260,58 @@ static void write_lemmas(Writer *writer, Theorem *theorem, Map *visited, int ind
     }
 }
 
+static void find_invented(Theorem *theorem, Map *visited, OpList *ops) {
+    if (theorem->kind != THEOREM_PROVED || !map_add(visited, theorem)) {
+        return;
+    }
+    OpList reached = ops_reached(NULL, formula_ops(statement_of(theorem)));
+    FOR_EACH (Op *, op, reached) {
+        if (op->kind == OP_DEFINED && !op->spec && !op->origin && map_add(visited, op)) {
+            LIST_PUSH(*ops, op);
+        }
+    }
+    FOR_EACH (Theorem *, used, theorem->uses) {
+        if (!knowledge_original(used)->claim.prop && !is_totality(used)) {
+            find_invented(used, visited, ops);
+        }
+    }
+}
+
+// The ops that the prover made up for its lemmas.
+static void write_invented(Text *text, Theorem *theorem, int indent) {
+    OpList ops = {0};
+    find_invented(theorem, &(Map){0}, &ops);
+    FOR_EACH (Op *, op, ops) {
+        text_add_spaces(text, indent);
+        text_printf(text, "with the op %s\n", declaration_text(op));
+        text_add_spaces(text, indent + 2);
+        print_definition(text, op, op->definition,
+                         (PrintOptions){.width = 100, .indent = indent + 2});
+        text_add_char(text, '\n');
+    }
+}
+
+static bool has_variables_of(Theorem *theorem, Theorem *other) {
+    FOR_EACH (Term *, variable, other->claim.clause.variables) {
+        if (terms_index(theorem->claim.clause.variables, variable) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void prover_print_proof(Text *text, Theorem *theorem, int indent) {
     Writer writer = {.text = text};
     Map visited = {0};
+    Theorem *stated = theorem;
     theorem = essence_of(theorem);
     map_add(&visited, theorem);
+    write_invented(text, theorem, indent);
     write_lemmas(&writer, theorem, &visited, indent);
-    write_theorem(&writer, theorem, "to show", indent);
+    struct Theorem worded = *theorem;
+    worded.claim.formula =
+        has_variables_of(stated, theorem) ? stated->claim.formula : theorem->claim.formula;
+    write_theorem(&writer, &worded, "to show", indent);
     FOR_EACH (Claim, claim, theorem->together) {
         struct Theorem companion = *theorem;
         companion.claim = claim;

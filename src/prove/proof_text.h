@@ -2,10 +2,7 @@
 #ifndef ASPIK_PROVE_PROOF_TEXT_H
 #define ASPIK_PROVE_PROOF_TEXT_H
 
-#include "kernel/kernel.h"
-
-// The theorem that this one only rephrases as a rule, or else itself.
-Theorem *proof_text_original(Theorem *theorem);
+#include "core/formula.h"
 
 // Whether the formulas differ only in names, outer quantifiers, and the sides of an equation.
 bool proof_text_alike(Formula *left, Formula *right);

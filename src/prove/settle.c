@@ -32,7 +32,7 @@ static Judgement accept_as_law(Prover *prover, Prop *prop, Judgement judgement) 
                   : prop->role == PROP_DUTY              ? LAW_DUTY
                                                          : LAW_CLAIM;
     map_put(&prover->laws, judgement.theorem, law);
-    knowledge_learn(prover->knowledge, judgement.theorem);
+    knowledge_learn_stated(prover->knowledge, judgement.theorem);
     return judgement;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "prove/closing.h"
+#include "prove/division.h"
 #include "prove/generalize.h"
 #include "prove/guess.h"
 #include "prove/search.h"
@@ -235,6 +236,9 @@ static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas) {
         int index = find_failed_quantifier(goal);
         if (index >= 0) {
             return solve_with_witness(attempt, goal, index, uses_lemmas);
+        }
+        if (division_solve(goal)) {
+            continue;
         }
         Term *subject = split_plain(goal);
         if (!subject && instances_of_hypotheses(goal, induction)) {

@@ -1,6 +1,7 @@
 #include "prove/split.h"
 
 #include "core/subterms.h"
+#include "prove/division.h"
 #include "prove/numbers.h"
 #include "prove/steps.h"
 
@@ -115,7 +116,7 @@ Term *split_plain(const Goal *goal) {
             return subterm;
         }
     }
-    return NULL;
+    return division_unnamed_quotient(goal, subterms);
 }
 
 static Term *focus_obstacle(Simplifier *simplifier, Term *focus) {

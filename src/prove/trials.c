@@ -3,7 +3,7 @@
 #include "prove/readback.h"
 #include "prove/tester.h"
 
-enum { TEST_COUNT = 224, CALL_STEPS = 2000, MOST_UNKNOWN = 24 };
+enum { TEST_COUNT = 224, CALL_STEPS = 1000, MOST_UNKNOWN = 12, TINY_TESTS = 10 };
 
 typedef enum State { STATE_NEW, STATE_VALUE, STATE_UNDEFINED, STATE_UNKNOWN } State;
 
@@ -133,6 +133,12 @@ static TrialResult run_test(Trials *trials, LiteralList literals, Column **colum
         if (state == STATE_VALUE && is_true(columns[i]->values[test]) == literals.items[i].truth) {
             return TRIAL_PASSED;
         }
+        // That a call on tiny values does not end is a sign that it is undefined.
+        if (state == STATE_UNKNOWN && test < TINY_TESTS && literals.items[i].truth &&
+            columns[i]->symbol && columns[i]->symbol->kind == SYMBOL_DOMAIN &&
+            columns[i]->symbol->body) {
+            state = STATE_UNDEFINED;
+        }
         if (state != STATE_VALUE && result != TRIAL_UNTESTED) {
             result = state == STATE_UNKNOWN ? TRIAL_UNTESTED : TRIAL_UNDEFINED;
         }
@@ -155,7 +161,7 @@ TrialResult trials_run(Trials *trials, LiteralList literals) {
             return result;
         }
         if (result == TRIAL_UNTESTED && ++unknown_count > MOST_UNKNOWN) {
-            return test < 2 * MOST_UNKNOWN - 8 ? TRIAL_UNTESTED : TRIAL_PASSED;
+            return test < MOST_UNKNOWN + 4 ? TRIAL_UNTESTED : TRIAL_PASSED;
         }
     }
     return TRIAL_PASSED;
