@@ -17,8 +17,8 @@
 #define KEEP_ONLY(length) do { yyextra->offset -= yyleng - (length); yyless(length); } while (0)
 
 /* A section word ends a `use`, unless it stands in the brackets of an instantiation. */
-#define SECTION(kind) do { ADD(kind); yyextra->is_in_use &= yyextra->is_in_mapping; BEGIN(INITIAL); } while (0)
-#define LAST_SECTION(kind) do { yyextra->is_in_mapping = false; SECTION(kind); } while (0)
+#define SECTION(kind) do { ADD(kind); yyextra->is_in_use &= yyextra->mapping_depth > 0; BEGIN(INITIAL); } while (0)
+#define LAST_SECTION(kind) do { yyextra->mapping_depth = 0; SECTION(kind); } while (0)
 %}
 
 /* In SPEC_NAMES a `-` joins words. */
@@ -96,10 +96,9 @@ INNER       {LETTER}|[0-9_']
 "_"                     ADD(WILDCARD);
 "["                     ADD(OPEN_LIST);
 "]"                     ADD(CLOSE_LIST);
-"("                     { ADD(OPEN); yyextra->is_in_mapping = yyextra->is_in_use; }
+"("                     { ADD(OPEN); yyextra->mapping_depth += yyextra->is_in_use; }
 ")"                     { ADD(CLOSE);
-                          if (yyextra->is_in_use) {
-                              yyextra->is_in_mapping = false;
+                          if (yyextra->mapping_depth > 0 && --yyextra->mapping_depth == 0) {
                               BEGIN(SPEC_NAMES);
                           } }
 

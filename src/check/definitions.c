@@ -135,8 +135,7 @@ static bool is_complete(const Definer *definer, const Op *op) {
 }
 
 // Lower is better: patterns that fit, then a body that fits, then an op that still lacks clauses.
-static Cost overloading_rank(Definer *definer, Clause *clause, Op *op) {
-    Cost cost = head_cost(definer, clause, op);
+static Cost overloading_rank(Definer *definer, Clause *clause, Op *op, Cost cost) {
     if (cost >= COST_MISMATCH) {
         return cost;
     }
@@ -151,14 +150,21 @@ static Op *choose_overloading(Definer *definer, Clause *clause, OpList ops) {
     Op *best = NULL;
     Op *rival = NULL;
     Cost least = COST_MOST + 1;
-    FOR_EACH (Op *, op, ops) {
-        Cost rank = overloading_rank(definer, clause, op);
-        if (rank < least) {
-            least = rank;
-            best = op;
-            rival = NULL;
-        } else if (rank == least && rank < COST_HIDDEN / 2) {
-            rival = op;
+    // Those whose patterns fit plainly go first: one of them usually spares trying the others.
+    for (int pass = 0; pass < 2 && least >= COST_HIDDEN; pass++) {
+        FOR_EACH (Op *, op, ops) {
+            Cost cost = head_cost(definer, clause, op);
+            if ((cost < COST_HIDDEN) != (pass == 0)) {
+                continue;
+            }
+            Cost rank = overloading_rank(definer, clause, op, cost);
+            if (rank < least) {
+                least = rank;
+                best = op;
+                rival = NULL;
+            } else if (rank == least && rank < COST_HIDDEN / 2) {
+                rival = op;
+            }
         }
     }
     if (rival) {

@@ -1,7 +1,7 @@
 // Weighs the readings of an expression. Nothing here is trusted: building checks every sort again.
 #include "check/typer.h"
 
-enum { TUPLE_GUESSES_MOST = 64 };
+enum { TUPLE_GUESSES_MOST = 64, FEW_CHOICES = 8 };
 
 Cost cost_add(Cost left, Cost right) {
     return left + right < COST_MOST ? left + right : COST_MOST;
@@ -51,9 +51,30 @@ Cost infer_call_cost(Typer *typer, Expression *call, Choice choice) {
                     sum_costs(typer, call->apply.arguments, choice.op->arguments));
 }
 
+static bool suits_variables(Typer *typer, const Expression *call, const Op *op) {
+    bool suits = op->arguments.count == call->apply.arguments.count;
+    for (int index = 0; suits && index < op->arguments.count; index++) {
+        Sort *settled = typer_settled_sort(typer, call->apply.arguments.items[index]);
+        suits = !settled || settled == op->arguments.items[index];
+    }
+    return suits;
+}
+
+// The ops that a call may mean. Where they are many, its variables thin them out first.
+static ChoiceList infer_choices(Typer *typer, const Expression *call) {
+    ChoiceList choices = typer_find_ops(typer, call->apply.name.text);
+    ChoiceList suitable = {0};
+    for (int index = 0; choices.count > FEW_CHOICES && index < choices.count; index++) {
+        if (suits_variables(typer, call, choices.items[index].op)) {
+            LIST_PUSH(suitable, choices.items[index]);
+        }
+    }
+    return suitable.count > 0 ? suitable : choices;
+}
+
 // A call that means nothing at all fits any sort, so that it alone is reported.
 static Cost call_cost(Typer *typer, Expression *call, Sort *sort) {
-    ChoiceList choices = typer_find_ops(typer, call->apply.name.text);
+    ChoiceList choices = infer_choices(typer, call);
     Cost best = COST_MOST;
     bool has_meaning = false;
     for (int index = 0; index < choices.count; index++) {
@@ -132,15 +153,11 @@ static Cost compound_cost(Typer *typer, Expression *expression, Sort *sort) {
     }
 }
 
-static Binding *as_variable(Typer *typer, const Expression *expression) {
-    return expression->kind == EXPRESSION_APPLY ? typer_find_variable(typer, expression) : NULL;
-}
-
 Cost infer_cost(Typer *typer, Expression *expression, Sort *sort) {
     if (expression->kind == EXPRESSION_NUMERAL) {
         return sort_is_number(sort) ? vague_cost(sort) : COST_MISMATCH;
     }
-    Binding *binding = as_variable(typer, expression);
+    Binding *binding = typer_find_variable(typer, expression);
     if (binding) {
         return variable_cost(binding, sort);
     }
@@ -161,7 +178,7 @@ static void add_guess(SortList *guesses, Sort *sort) {
     }
 }
 
-static void add_guesses(SortList *guesses, SortList others) {
+void guesses_merge(SortList *guesses, SortList others) {
     FOR_EACH (Sort *, sort, others) {
         add_guess(guesses, sort);
     }
@@ -183,12 +200,15 @@ static SortList likely_guesses(Typer *typer, Expression *expression, bool only_b
     return likely;
 }
 
-// Every combination of the components' guesses; later components get one each when that is many.
+// Every combination of the components' guesses. Inner tuples get one each, and so do later
+// components once the combinations are many.
 static SortList tuple_guesses(Typer *typer, Expression *tuple) {
     LIST(SortList) parts = {0};
     int combinations = 1;
     FOR_EACH (Expression *, element, tuple->elements) {
-        LIST_PUSH(parts, likely_guesses(typer, element, combinations >= TUPLE_GUESSES_MOST));
+        LIST_PUSH(parts, likely_guesses(typer, element,
+                                        combinations >= TUPLE_GUESSES_MOST ||
+                                            element->kind == EXPRESSION_TUPLE));
         combinations *= LIST_LAST(parts).count;
     }
     SortList guesses = {0};
@@ -209,10 +229,10 @@ static SortList apply_guesses(Typer *typer, Expression *apply) {
     Binding *binding = typer_find_variable(typer, apply);
     if (binding) {
         add_guess(&guesses, binding->variable ? binding->variable->sort : NULL);
-        add_guesses(&guesses, binding->alternatives);
+        guesses_merge(&guesses, binding->alternatives);
         return guesses;
     }
-    ChoiceList choices = typer_find_ops(typer, apply->apply.name.text);
+    ChoiceList choices = infer_choices(typer, apply);
     FOR_EACH (Choice, choice, choices) {
         if (choice.op->arguments.count == apply->apply.arguments.count) {
             add_guess(&guesses, choice.op->result);
@@ -238,7 +258,7 @@ static SortList match_guesses(Typer *typer, Expression *match) {
     SortList guesses = {0};
     FOR_EACH (ArmSyntax, arm, match->match.arms) {
         typer_enter(typer, binders[arm_index].bindings);
-        add_guesses(&guesses, infer_guesses(typer, arm.body));
+        guesses_merge(&guesses, infer_guesses(typer, arm.body));
         typer_leave(typer, binders[arm_index].bindings);
     }
     return guesses;
@@ -265,8 +285,8 @@ static SortList find_guesses(Typer *typer, Expression *expression) {
         add_guess(&guesses, ascribed_sort(typer, expression));
         break;
     case EXPRESSION_IF:
-        add_guesses(&guesses, infer_guesses(typer, expression->branch.then_term));
-        add_guesses(&guesses, infer_guesses(typer, expression->branch.else_term));
+        guesses_merge(&guesses, infer_guesses(typer, expression->branch.then_term));
+        guesses_merge(&guesses, infer_guesses(typer, expression->branch.else_term));
         break;
     default:
         add_guess(&guesses, sort_bool());
@@ -282,86 +302,4 @@ SortList infer_guesses(Typer *typer, Expression *expression) {
         inference->has_guesses = true;
     }
     return inference->guesses;
-}
-
-// Reports the innermost reason why nothing can be guessed.
-static void report_unknown_sort(Typer *typer, Expression *expression) {
-    if (expression->kind == EXPRESSION_TUPLE) {
-        FOR_EACH (Expression *, element, expression->elements) {
-            if (infer_guesses(typer, element).count == 0) {
-                report_unknown_sort(typer, element);
-            }
-        }
-        return;
-    }
-    if (expression->kind == EXPRESSION_IF) {
-        report_unknown_sort(typer, expression->branch.then_term);
-        return;
-    }
-    Binding *binding = as_variable(typer, expression);
-    bool is_ascribed =
-        (expression->kind == EXPRESSION_ASCRIPTION || expression->kind == EXPRESSION_ERROR) &&
-        expression->ascription.sort;
-    Span span = typer_span(typer, expression);
-    if (is_ascribed) {
-        typer_read_sort(typer, expression->ascription.sort, true);
-    } else if (expression->kind == EXPRESSION_LIST) {
-        report_error(typer->diagnostics, span, "no sort here is written as a list");
-    } else if (binding && typer->diagnostics->error_count > 0 && binding->pin != binding->name) {
-        return; // what left its sort unknown has been reported
-    } else if (expression->kind != EXPRESSION_APPLY || binding ||
-               !report_if_meaningless(typer, expression)) {
-        Diagnostic *error = report_error(typer->diagnostics, span, "cannot tell the sort of %s",
-                                         binding ? string_format("`%s`", binding->name) : "this");
-        if (binding && !diagnostics_are_full(typer->diagnostics)) {
-            diagnostic_suggest(error, binding->name, scope_op_names(typer->setting.spec));
-        }
-        diagnostic_note(error, "state it, as in `(term : sort)`");
-    }
-}
-
-// A variable whose sort is settled decides alone: the common case of `x = 0`.
-static Sort *settled_sort(Typer *typer, const Expression *expression) {
-    Binding *binding = as_variable(typer, expression);
-    return binding && binding->variable && !binding->pin ? binding->variable->sort : NULL;
-}
-
-Sort *infer_sort(Typer *typer, Expression *expression, Expression *other) {
-    Sort *settled = settled_sort(typer, expression);
-    if (settled) {
-        return settled;
-    }
-    SortList guesses = infer_guesses(typer, expression);
-    if (other) {
-        SortList own = guesses;
-        guesses = (SortList){0};
-        LIST_APPEND(guesses, own);
-        add_guesses(&guesses, infer_guesses(typer, other));
-    }
-    if (guesses.count == 0) {
-        report_unknown_sort(typer, expression);
-    }
-    if (guesses.count <= 1) {
-        return guesses.count ? guesses.items[0] : NULL;
-    }
-    Priced best = {NULL, COST_MOST + 1};
-    Sort *rival = NULL;
-    FOR_EACH (Sort *, sort, guesses) {
-        Cost cost = cost_add(infer_cost(typer, expression, sort),
-                             other ? infer_cost(typer, other, sort) : 0);
-        if (cost < best.cost) {
-            best = (Priced){sort, cost};
-            rival = NULL;
-        } else if (cost == best.cost && cost < COST_MISMATCH) {
-            rival = sort;
-        }
-    }
-    if (rival) {
-        Diagnostic *error =
-            report_error(typer->diagnostics, typer_span(typer, expression),
-                         "this is ambiguous: it may be `%s` or `%s`", best.sort->name, rival->name);
-        diagnostic_note(error, "state which, as in `(term : %s)`", rival->name);
-        return NULL;
-    }
-    return best.sort;
 }

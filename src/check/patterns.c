@@ -13,11 +13,6 @@ typedef struct Candidate {
     Cost cost;
 } Candidate;
 
-// `succ(p)` on nat, which is no constructor in core.
-static bool constructs(const Op *op) {
-    return op->kind == OP_CONSTRUCTOR || op->primitive == PRIMITIVE_SUCCESSOR;
-}
-
 static bool is_sum(const Expression *pattern) {
     return pattern->apply.name.text[0] == '+';
 }
@@ -37,7 +32,7 @@ static Candidate find_constructor(Typer *typer, const Expression *pattern, const
     Candidate best = {.cost = -1};
     FOR_EACH (Choice, choice, choices) {
         Op *op = choice.op;
-        if (!constructs(op) || op->result != sort || op->arguments.count != parts.count) {
+        if (!op_constructs(op) || op->result != sort || op->arguments.count != parts.count) {
             continue;
         }
         if (!best.op) {

@@ -105,21 +105,25 @@ bool sorts_are_same(SortList left, SortList right) {
     return same;
 }
 
+bool op_constructs(const Op *op) {
+    return op->kind == OP_CONSTRUCTOR || op->primitive == PRIMITIVE_SUCCESSOR;
+}
+
 static bool is_open_to(const Spec *spec, Entry entry, View view) {
     return !entry.op->is_private || (view != VIEW_OUTSIDE && entry.owner->scope == spec->scope);
 }
 
-// Entries are in the order of their specs, so only one of a later spec can hide another.
-static bool is_hidden(const Spec *spec, EntryList entries, Entry entry, View view) {
-    const Op *op = entry.op;
+// The op that hides the entry's, or NULL. Entries are in the order of their specs, so only a later
+// one can.
+static const Op *find_hider(const Spec *spec, EntryList entries, Entry entry, View view) {
     for (int index = entries.count - 1; entries.items[index].owner != entry.owner; index--) {
         Entry later = entries.items[index];
-        if (sorts_are_same(later.op->arguments, op->arguments) &&
-            scope_includes(later.owner, entry.owner) && is_open_to(spec, later, view)) {
-            return true;
+        if (scope_includes(later.owner, entry.owner) && is_open_to(spec, later, view) &&
+            sorts_are_same(later.op->arguments, entry.op->arguments)) {
+            return later.op;
         }
     }
-    return false;
+    return NULL;
 }
 
 ChoiceList scope_find_ops(Spec *spec, const char *name, View view) {
@@ -131,9 +135,11 @@ ChoiceList scope_find_ops(Spec *spec, const char *name, View view) {
     EntryList entries = entries_within(spec, &spec->scope->index->ops, name);
     FOR_EACH (Entry, entry, entries) {
         bool is_open = is_open_to(spec, entry, view);
-        if (is_open || view == VIEW_ALL) {
-            LIST_PUSH(*choices,
-                      (Choice){entry.op, !is_open || is_hidden(spec, entries, entry, view)});
+        const Op *hider = find_hider(spec, entries, entry, view);
+        // Only a pattern can still mean an op that has the very sorts of the one that hides it.
+        bool is_lost = hider && hider->result == entry.op->result && !op_constructs(entry.op);
+        if ((is_open || view == VIEW_ALL) && !is_lost) {
+            LIST_PUSH(*choices, (Choice){entry.op, !is_open || hider});
         }
     }
     map_put(&spec->scope->choices[view], name, choices);
@@ -263,30 +269,37 @@ Sort *scope_find_sort(Spec *spec, SortList extra_sorts, const SortSyntax *syntax
     return scope_read_sort(spec, extra_sorts, syntax, NULL, NULL);
 }
 
-// A constructor stays visible beside an op of another result sort, as values are printed with it.
-static bool is_visible(Spec *spec, Op *op) {
-    const EntryList *namesakes = map_get(&spec->scope->index->ops, op->name);
-    if (op->is_private || namesakes->count == 1) {
-        return !op->is_private;
+// A hidden constructor stays visible beside an op of another result sort, as values are printed
+// with it.
+static bool is_visible(Choice choice, ChoiceList choices) {
+    if (!choice.is_hidden || choice.op->kind != OP_CONSTRUCTOR) {
+        return !choice.is_hidden;
     }
-    ChoiceList choices = scope_find_ops(spec, op->name, VIEW_OUTSIDE);
-    bool has_double = false;
-    FOR_EACH (Choice, choice, choices) {
-        if (choice.op == op && !choice.is_hidden) {
-            return true;
+    FOR_EACH (Choice, other, choices) {
+        if (!other.is_hidden && other.op->result == choice.op->result &&
+            sorts_are_same(other.op->arguments, choice.op->arguments)) {
+            return false;
         }
-        has_double |= !choice.is_hidden && choice.op->result == op->result &&
-                      sorts_are_same(choice.op->arguments, op->arguments);
     }
-    return op->kind == OP_CONSTRUCTOR && !has_double;
+    return true;
 }
 
 void scope_publish(Spec *spec) {
     SpecList members = scope_members(spec);
-    spec->visible = (OpList){0};
+    Map shared_names = {0};
+    Map visible = {0}; // of the ops with those names
     FOR_EACH (Spec *, member, members) {
         FOR_EACH (Op *, op, member->own.ops) {
-            if (is_visible(spec, op)) {
+            const EntryList *namesakes = map_get(&spec->scope->index->ops, op->name);
+            if (namesakes->count > 1 && map_add(&shared_names, op->name)) {
+                ChoiceList choices = scope_find_ops(spec, op->name, VIEW_OUTSIDE);
+                FOR_EACH (Choice, choice, choices) {
+                    if (is_visible(choice, choices)) {
+                        map_add(&visible, choice.op);
+                    }
+                }
+            }
+            if (namesakes->count > 1 ? map_has(&visible, op) : !op->is_private) {
                 LIST_PUSH(spec->visible, op);
             }
         }

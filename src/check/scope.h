@@ -79,6 +79,9 @@ void scope_publish(Spec *spec);
 // The keys of a map whose keys are names.
 StringList names_in(const Map *map);
 
+// Whether the op may stand in a pattern: a constructor, or `succ`, which is none in core.
+bool op_constructs(const Op *op);
+
 // Whether the lists hold the same sorts in the same order.
 bool sorts_are_same(SortList left, SortList right);
 

@@ -144,7 +144,7 @@ static Term *build_match(Typer *typer, Expression *match, Sort *sort) {
 }
 
 bool build_sides(Typer *typer, Expression *equation, Term **left, Term **right) {
-    Sort *sort = infer_sort(typer, equation->pair.left, equation->pair.right);
+    Sort *sort = choose_sort(typer, equation->pair.left, equation->pair.right);
     if (sort) {
         *left = build_term(typer, equation->pair.left, sort);
         *right = build_term(typer, equation->pair.right, sort);
@@ -214,9 +214,10 @@ Term *build_term(Typer *typer, Expression *expression, Sort *sort) {
 
 Term *build_any_term(Typer *typer, Expression *expression) {
     if (expression->kind != EXPRESSION_TUPLE) {
-        Sort *sort = infer_sort(typer, expression, NULL);
+        Sort *sort = choose_sort(typer, expression, NULL);
         return sort ? build_term(typer, expression, sort) : NULL;
     }
+    // One by one, since a later component may pin a variable of an earlier one.
     TermList components = {0};
     FOR_EACH (Expression *, element, expression->elements) {
         Term *component = build_any_term(typer, element);

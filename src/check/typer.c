@@ -75,7 +75,7 @@ static bool names_constant(Typer *typer, const char *name) {
 }
 
 Binding *typer_find_variable(Typer *typer, const Expression *name) {
-    if (name->apply.arguments.count > 0) {
+    if (name->kind != EXPRESSION_APPLY || name->apply.arguments.count > 0) {
         return NULL;
     }
     const char *text = name->apply.name.text;
@@ -94,6 +94,11 @@ Binding *typer_find_variable(Typer *typer, const Expression *name) {
         map_put(&typer->new_variables, text, binding);
     }
     return binding;
+}
+
+Sort *typer_settled_sort(Typer *typer, const Expression *expression) {
+    Binding *binding = typer_find_variable(typer, expression);
+    return binding && binding->variable && !binding->pin ? binding->variable->sort : NULL;
 }
 
 // Puts an extra op among the choices as if a later spec had declared it.

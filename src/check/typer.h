@@ -86,8 +86,11 @@ void typer_leave(Typer *typer, BindingList bindings);
 // A binding for the variable, which may be NULL.
 Binding *binding_new(const char *name, Term *variable);
 
-// The variable that a name without arguments stands for, or NULL.
+// The variable that the expression is, or NULL.
 Binding *typer_find_variable(Typer *typer, const Expression *name);
+
+// The sort of the expression, if it is a variable whose sort no use can change; else NULL.
+Sort *typer_settled_sort(Typer *typer, const Expression *expression);
 
 // The ops of this name, the setting's extra ones too.
 ChoiceList typer_find_ops(Typer *typer, const char *name);
@@ -115,9 +118,14 @@ Cost infer_call_cost(Typer *typer, Expression *call, Choice choice);
 // The sorts that the expression might have, judging by its outermost parts.
 SortList infer_guesses(Typer *typer, Expression *expression);
 
+// Adds the sorts that are not yet among the guesses.
+void guesses_merge(SortList *guesses, SortList others);
+
+// choose_sort.c
+
 // The best sort for an expression, and for `other` too if that is not NULL. If there is no single
 // best, reports that and returns NULL.
-Sort *infer_sort(Typer *typer, Expression *expression, Expression *other);
+Sort *choose_sort(Typer *typer, Expression *expression, Expression *other);
 
 // terms.c
 

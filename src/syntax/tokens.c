@@ -14,7 +14,7 @@ void tokens_add(Parser *parser, int kind, Extent extent) {
         }
         parser->tokens = larger;
     }
-    parser->tokens[parser->token_count++] = (Token){(short)kind, parser->is_in_mapping, extent};
+    parser->tokens[parser->token_count++] = (Token){(short)kind, parser->mapping_depth > 0, extent};
 }
 
 // Whether what a pattern is made of, and then a colon, start here. The search stops at the next

@@ -19,8 +19,8 @@ typedef struct Parser {
     int offset;
     int comment_start;
     bool is_in_use;
-    bool is_in_mapping;
-    Token *tokens; // to be freed; the last one is the end of the text
+    int mapping_depth; // the brackets that are open in a `use`
+    Token *tokens;     // to be freed; the last one is the end of the text
     int token_count;
     int token_capacity;
 
