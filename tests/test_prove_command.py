@@ -60,6 +60,10 @@ class Prove(Test):
         self.assertEqual(self.prove(ORDER, "--spec", "ORDER", status=0).out,
                          "assumed reflexive\nassumed transitive\n")
 
+    def test_a_false_ex_is_disproved_by_a_proof(self):
+        out = self.prove("spec S use NAT props none: ex n in nat: n + 1 = 0 endspec").out
+        self.assertRegex(out, "^disproved none\n  its negation is proved: all n in nat: ")
+
     def test_an_unknown_prop_name_is_refused(self):
         self.assertIn("no prop `thrice`", self.prove(LISTS, "--prop", "thrice").err)
 

@@ -4,13 +4,15 @@
 // proves the earlier one again and then has it as a law.
 #include "cli/settling.h"
 
+#include "prove/counterexample.h"
+
 #include <poll.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { EASY_SHARE = 20, PIPE_CHUNK = 4096, SHOWN_NAME = 50 };
+enum { EASY_SHARE = 20, NEGATION_STEPS = 400 * 1000, PIPE_CHUNK = 4096, SHOWN_NAME = 50 };
 
 typedef struct Task {
     Prop *prop;
@@ -39,10 +41,29 @@ typedef struct Attempt {
     json_t *report;
 } Attempt;
 
+// It has a prover of its own, which may settle props in any order.
+static Judgement prove_negation(const Settling *settling, const Prop *prop, Budget *budget) {
+    Formula *negation = prop->role == PROP_AXIOM || settling->options.no_counterexamples
+                            ? NULL
+                            : counterexample_negation(prop->formula);
+    Budget share = budget_within(budget, budget->steps / 4 < NEGATION_STEPS ? budget->steps / 4
+                                                                            : NEGATION_STEPS);
+    return negation ? prover_prove(prover_new(settling->spec, settling->options), negation, &share)
+                    : (Judgement){0};
+}
+
 static void attempt_prop(void *context) {
     Attempt *attempt = context;
-    Judgement judgement = prover_settle(attempt->run->prover, attempt->prop, &attempt->budget);
-    attempt->report = report_of_prop(attempt->prop, judgement, attempt->run->settling->shows_proof);
+    const Settling *settling = attempt->run->settling;
+    Judgement negation = prove_negation(settling, attempt->prop, &attempt->budget);
+    bool is_false = negation.verdict == VERDICT_PROVED;
+    // Even then, values say more than a proof does.
+    Budget share =
+        budget_within(&attempt->budget, is_false ? PROVER_STEPS_QUICK : attempt->budget.steps);
+    Judgement judgement = prover_settle(attempt->run->prover, attempt->prop, &share);
+    attempt->report = is_false && judgement.verdict == VERDICT_UNKNOWN
+                          ? report_of_refuted_prop(attempt->prop, negation, settling->shows_proof)
+                          : report_of_prop(attempt->prop, judgement, settling->shows_proof);
 }
 
 static json_t *report_of_failure(const Prop *prop, const char *why) {

@@ -107,6 +107,13 @@ json_t *report_of_prop(const Prop *prop, Judgement judgement, bool shows_proof) 
     return report;
 }
 
+json_t *report_of_refuted_prop(const Prop *prop, Judgement negation, bool shows_proof) {
+    json_t *report = report_of_prop(prop, (Judgement){.verdict = VERDICT_DISPROVED}, false);
+    json_object_set_new(report, "negation", json_of_string(formula_text(negation.formula)));
+    report_add_judgement(report, negation, shows_proof);
+    return report;
+}
+
 static const char *string_at(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));
 }
@@ -161,6 +168,9 @@ void report_print_details(const json_t *report) {
     print_bindings("  for ", json_object_get(counterexample, "values"));
     print_lines("  where ", json_object_get(counterexample, "model"));
     print_lines("  then ", json_object_get(counterexample, "results"));
+    if (string_at(report, "negation")) {
+        printf("  its negation is proved: %s\n", string_at(report, "negation"));
+    }
     print_bindings("  with ", json_object_get(report, "witnesses"));
     print_names("  uses ", json_object_get(report, "uses"));
     print_names("  rests on the axioms ", json_object_get(report, "axioms"));

@@ -27,6 +27,9 @@ void report_add_judgement(json_t *report, Judgement judgement, bool shows_proof)
 // The report on a prop.
 json_t *report_of_prop(const Prop *prop, Judgement judgement, bool shows_proof);
 
+// The report on a prop whose negation is proved.
+json_t *report_of_refuted_prop(const Prop *prop, Judgement negation, bool shows_proof);
+
 // Whether the report has this verdict.
 bool report_has_verdict(const json_t *report, Verdict verdict);
 

@@ -33,6 +33,10 @@ enum { TESTER_QUICK_STEPS = 10000 };
 // satisfies every axiom that bears on the formula. NULL says nothing.
 Counterexample *counterexample_find(Tester *tester, Formula *formula, Budget *budget);
 
+// No values can show that nothing exists, or that a term runs for ever; only a proof can. For a
+// closed formula that says `ex` or has no variables, this is its negation; for any other, NULL.
+Formula *counterexample_negation(Formula *formula);
+
 // The values, the model and the results as lines for a person, such as "l = [0, 1]".
 StringList counterexample_lines(const Counterexample *counterexample);
 

@@ -79,6 +79,22 @@ Question question_of(Formula *formula) {
     return question;
 }
 
+static Formula *negation_of(Formula *formula) {
+    if (formula->kind == FORMULA_ALL || formula->kind == FORMULA_EXISTS) {
+        return formula_quantify(formula->kind == FORMULA_ALL ? FORMULA_EXISTS : FORMULA_ALL,
+                                formula->quantifier.variables,
+                                negation_of(formula->quantifier.body));
+    }
+    return formula->kind == FORMULA_NOT ? formula->negated : formula_not(formula);
+}
+
+Formula *counterexample_negation(Formula *formula) {
+    Question question = question_of(formula);
+    return question.variables.count == 0 || question.body->kind == FORMULA_EXISTS
+               ? negation_of(formula)
+               : NULL;
+}
+
 bool tester_can_assign(Tester *tester, TermList variables) {
     FOR_EACH (Term *, variable, variables) {
         if (!sampler_can_make(model_sampler(tester_model(tester)), variable->sort)) {
