@@ -11,7 +11,7 @@ import time
 from support import ASPIK, CASES, Test
 
 UP, LEFT, CTRL_A, CTRL_C, CTRL_D = "\x1b[A", "\x1b[D", "\x01", "\x03", "\x04"
-PATIENCE = 120  # seconds; only guards a hang
+PATIENCE = 60  # seconds; only guards a hang
 
 # Nobody knows whether `hail` is total, so a proof of that runs until it is stopped.
 ENDLESS = ("DEFINE hail: nat -> nat, "

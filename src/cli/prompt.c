@@ -104,6 +104,13 @@ static unsigned char complete_word(EditLine *editor, int key) {
     return CC_REDISPLAY;
 }
 
+static unsigned char drop_line(EditLine *editor, int key) {
+    (void)editor;
+    (void)key;
+    budget_set_interrupted(true);
+    return CC_EOF;
+}
+
 static void start_editor(Prompt *prompt) {
     setlocale(LC_CTYPE, "");
     prompt->editor = el_init("aspik", stdin, stdout, stderr);
@@ -119,6 +126,10 @@ static void start_editor(Prompt *prompt) {
     el_set(prompt->editor, EL_ADDFN, "complete", "complete a word", complete_word);
     el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
     el_set(prompt->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    // While a line is edited Ctrl-C is a key: a signal between two reads would go unnoticed.
+    el_set(prompt->editor, EL_SETTY, "-d", "-intr", NULL);
+    el_set(prompt->editor, EL_ADDFN, "drop-line", "drop the line", drop_line);
+    el_set(prompt->editor, EL_BIND, "^C", "drop-line", NULL);
     el_source(prompt->editor, NULL);
 }
 

@@ -1,5 +1,6 @@
 #include "derive/elimination.h"
 
+#include "core/call_graph.h"
 #include "derive/commands.h"
 #include "derive/operands.h"
 #include "derive/termination.h"
@@ -103,8 +104,29 @@ static bool keeps_to_its_group(const Attempt *attempt, const Revision *revision,
     return true;
 }
 
+// The transformer may evaluate a call by the op's own definition. If a step has changed that op,
+// this can bring back a call that the current definitions do not make.
+static bool was_reached_by_changed_op(const Attempt *attempt, Op *op) {
+    OpList changed = {0};
+    FOR_EACH (MapEntry, entry, attempt->stage->histories.entries) {
+        Op *other = (Op *)entry.key;
+        if (other != op &&
+            !definitions_alike(other->definition, stage_definition(attempt->stage, other))) {
+            LIST_PUSH(changed, other);
+        }
+    }
+    OpList reached = ops_reached(NULL, changed);
+    FOR_EACH (Op *, callee, reached) {
+        if (callee == op) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool adopt(Attempt *attempt, Op *op, const Revision *revision) {
-    bool is_trusted = keeps_to_its_group(attempt, revision, op);
+    bool is_trusted =
+        keeps_to_its_group(attempt, revision, op) && !was_reached_by_changed_op(attempt, op);
     FOR_EACH (Sort *, sort, revision->sorts) {
         adopt_sort(attempt, sort);
     }

@@ -43,6 +43,17 @@ static void add_version(Attempt *attempt, SchemeList *schemes, Op *op, int versi
     History history = stage_history(attempt->derivation, attempt->stage, op);
     const Definition *definition = history.versions.items[version - 1].definition;
     Term *call = term_call(op, definition->parameters.items);
+    // UNFOLD keeps an argument that the body does not use in a `let`.
+    Term *kept = definition->body;
+    for (int i = call->call.count - 1; i >= 0; i--) {
+        Term *parameter = call->call.arguments[i];
+        if (!term_contains(definition->body, parameter)) {
+            kept = term_let(term_variable_like(parameter), parameter, kept);
+        }
+    }
+    if (kept != definition->body) {
+        LIST_PUSH(*schemes, (Scheme){call, kept, version});
+    }
     LIST_PUSH(*schemes, (Scheme){call, definition->body, version});
     if (definition_has_clauses(definition)) {
         Term *as_unfolded = unfolding_narrowed(attempt, site_root(definition->body));
@@ -136,6 +147,14 @@ static Fold fold_of(Scheme scheme, Site *site, const Definition *home, Substitut
     return fold;
 }
 
+// A clause is an instance of itself, but to count that would only put the useful ones further off.
+static bool is_clause_itself(Fold fold, Op *op) {
+    Site *site = fold.site;
+    return site->parent && site->parent->has_clauses && fold.call && fold.call->call.op == op &&
+           term_tuple(term_arguments(fold.call)) ==
+               term_child_pattern(site->parent->term, site->index);
+}
+
 FoldList folding_sites(Attempt *attempt, Op *op, Op *callee) {
     const Definition *home = attempt_definition(attempt, op);
     SiteList written = site_written(home);
@@ -156,6 +175,7 @@ FoldList folding_sites(Attempt *attempt, Op *op, Op *callee) {
                                : matches_by_arithmetic(attempt, scheme.body, site, &values))) {
                     map_add(&taken, site);
                     LIST_PUSH(folds, fold_of(scheme, site, home, &values));
+                    folds.count -= is_clause_itself(LIST_LAST(folds), op);
                 }
             }
         }
@@ -183,7 +203,8 @@ static bool take_fold(Attempt *attempt, Op *op, Op *callee, Fold fold) {
 
 bool verb_fold(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
-    Op *callee = op ? operand_op(attempt, NULL) : NULL;
+    // Of several ops with one name, the one that was called before an UNFOLD is the likeliest.
+    Op *callee = op ? operand_op(attempt, op->definition->body) : NULL;
     int number = 1;
     if (!callee || !operand_optional_number(attempt, &number) || !operand_end(attempt)) {
         return false;

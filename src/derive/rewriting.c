@@ -57,7 +57,7 @@ static bool is_worth_listing(const Equation *equation, bool is_reversed) {
     bool is_symmetric = term_match(from, to, NULL, &(Substitution){0}) &&
                         term_match(to, from, NULL, &(Substitution){0});
     return from->kind != TERM_VARIABLE && !(is_reversed && (is_symmetric || from->is_value)) &&
-           term_variables(from).count == term_variables(term_equal(from, to)).count;
+           term_variables(from).count == equation->variables.count;
 }
 
 static bool repeats(UsableList listed, const Equation *equation, bool is_reversed) {
@@ -120,9 +120,12 @@ UsableList rewriting_usable(Attempt *attempt, Op *op, const char *topic, const P
     }
     EquationList equations = lawbook_all(attempt, definition->body, (OpList){0});
     UsableList listed = {0};
-    for (int is_reversed = 0; is_reversed <= 1; is_reversed++) {
+    for (int pass = 0; pass < 4; pass++) {
+        bool is_reversed = pass % 2;
+        bool is_conditional = pass / 2;
         FOR_EACH (const Equation *, equation, equations) {
-            if ((!topic || mentions(equation, topic)) && is_worth_listing(equation, is_reversed) &&
+            if (is_conditional == (equation->premise != NULL) &&
+                (!topic || mentions(equation, topic)) && is_worth_listing(equation, is_reversed) &&
                 fits_any(equation, is_reversed, chosen, topic) &&
                 !repeats(listed, equation, is_reversed) &&
                 lawbook_holds(attempt, equation, false)) {

@@ -13,9 +13,10 @@ typedef struct Usable {
 
 typedef LIST(Usable) UsableList;
 
-// The proved laws that fit somewhere in the op, those read from left to right first. With `topic`
-// only those that mention an op of that name, and with `path` only those that fit there.
-// A direction that would fit any term, or that leaves a variable open, is not listed.
+// The proved laws that fit somewhere in the op, those without a condition and those read from left
+// to right first. With `topic` only those that mention an op of that name, and with `path` only
+// those that fit there. A direction that would fit any term, or that leaves a variable open, is not
+// listed.
 UsableList rewriting_usable(Attempt *attempt, Op *op, const char *topic, const Path *path);
 
 // The law as USELAW takes it.

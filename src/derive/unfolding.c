@@ -117,6 +117,7 @@ Term *unfolding_narrowed(Attempt *attempt, Site *site) {
     }
     Substitution bindings = {0};
     FOR_EACH (Arm, arm, arms) {
+        bindings = (Substitution){0};
         FOR_EACH (int, index, untested) {
             map_put(&bindings, term_child(arm.pattern, index), term_child(subject, index));
         }
