@@ -1,23 +1,34 @@
 #include "emit/writer.h"
 
 static const char *const FUNCTIONS[] = {
-    [OPERATION_ADD] = "rt_add",
-    [OPERATION_SUBTRACT] = "rt_subtract",
-    [OPERATION_MONUS] = "rt_monus",
-    [OPERATION_DECREASE] = "rt_decrease",
-    [OPERATION_MULTIPLY] = "rt_multiply",
-    [OPERATION_DIVIDE] = "rt_divide",
-    [OPERATION_MODULO] = "rt_modulo",
-    [OPERATION_NAT_DIVIDE] = "rt_nat_divide",
-    [OPERATION_NAT_MODULO] = "rt_nat_modulo",
-    [OPERATION_MINIMUM] = "rt_minimum",
-    [OPERATION_MAXIMUM] = "rt_maximum",
-    [OPERATION_ABSOLUTE] = "rt_absolute",
-    [OPERATION_LESS] = "rt_less",
-    [OPERATION_SAME_NUMBER] = "rt_same_number",
+    [OPERATION_ADD] = "add",
+    [OPERATION_SUBTRACT] = "subtract",
+    [OPERATION_MONUS] = "monus",
+    [OPERATION_DECREASE] = "decrease",
+    [OPERATION_MULTIPLY] = "multiply",
+    [OPERATION_DIVIDE] = "divide",
+    [OPERATION_MODULO] = "modulo",
+    [OPERATION_NAT_DIVIDE] = "nat_divide",
+    [OPERATION_NAT_MODULO] = "nat_modulo",
+    [OPERATION_MINIMUM] = "minimum",
+    [OPERATION_MAXIMUM] = "maximum",
+    [OPERATION_ABSOLUTE] = "absolute",
+    [OPERATION_LESS] = "less",
+    [OPERATION_SAME_NUMBER] = "same_number",
 };
 
+static const char *number_prefix(const Writer *writer) {
+    return writer->routine->is_quick ? "rt_quick_" : "rt_";
+}
+
+const char *operation_function(const Writer *writer, Operation operation) {
+    return string_format("%s%s", number_prefix(writer), FUNCTIONS[operation]);
+}
+
 const char *local_text(Writer *writer, const Local *local) {
+    if (local->constant && local->constant->kind == TERM_NUMBER && writer->routine->is_quick) {
+        return number_text(local->constant->number);
+    }
     if (local->constant) {
         return constant_text(writer->emitter, local->constant);
     }
@@ -49,7 +60,7 @@ static const char *operand_text(Writer *writer, const Local *local) {
     return has_operator(local) ? string_format("(%s)", text) : text;
 }
 
-static const char *arguments_text(Writer *writer, LocalList arguments) {
+const char *arguments_text(Writer *writer, LocalList arguments) {
     StringList texts = {0};
     FOR_EACH (Local *, argument, arguments) {
         LIST_PUSH(texts, local_text(writer, argument));
@@ -90,7 +101,7 @@ const char *negation_text(Writer *writer, const Local *condition) {
     }
     if (condition->is_folded && local_is_computed(condition, OPERATION_LESS)) {
         Local *swapped[] = {step->operands.items[1], step->operands.items[0]};
-        return string_format("rt_at_most(%s)",
+        return string_format("%sat_most(%s)", number_prefix(writer),
                              arguments_text(writer, (LocalList){.items = swapped, .count = 2}));
     }
     return string_format("!%s", operand_text(writer, condition));
@@ -126,7 +137,7 @@ static const char *computation_text(Writer *writer, const Step *step) {
         return string_format("rt_equal(%s, %s)", emit_sort_reference(writer->emitter, first->sort),
                              arguments_text(writer, step->operands));
     default:
-        return string_format("%s(%s)", FUNCTIONS[step->operation],
+        return string_format("%s(%s)", operation_function(writer, step->operation),
                              arguments_text(writer, step->operands));
     }
 }

@@ -175,6 +175,9 @@ static void write_single(Writer *writer) {
                parameter_list(parameter_names(writer, routine)));
     write_unused_parameters(writer, routine);
     write_transfer_variables(writer);
+    if (writer->function->quick) {
+        write_quick_loop(writer);
+    }
     bool loops = writer->function->has_loop || writer->function->sites.count > 0;
     if (loops) {
         write_open(writer, "for (;;)");

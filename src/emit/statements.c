@@ -82,7 +82,8 @@ static void write_results(Writer *writer, const Step *step) {
     if (used.count == 0) {
         write_line(writer, "(void)%s;", value);
     } else if (step->results.count == 1) {
-        write_line(writer, "Value %s = %s;", local_name(writer, used.items[0]), value);
+        write_line(writer, "%s %s = %s;", local_type(writer, used.items[0]),
+                   local_name(writer, used.items[0]), value);
     } else {
         int width = step->callee ? step->callee->function->width : step->results.count;
         const char *all = namespace_fresh_local(&writer->locals, "values");
@@ -116,6 +117,8 @@ static void write_step(Writer *writer, const Step *step) {
     default:
         if (step->frame) {
             write_framed_call(writer, step);
+        } else if (step->may_leave) {
+            write_leaving_step(writer, step);
         } else {
             write_results(writer, step);
         }
@@ -221,6 +224,9 @@ static bool write_end(Writer *writer, const End *end, const Block *next) {
     case END_REPEAT:
         write_repeat(writer, end, next && !next->is_join);
         return next && !next->is_join;
+    case END_LEAVE:
+        write_leave(writer);
+        return false;
     case END_RETURN:
         write_return(writer, end->operands);
         return false;
@@ -237,7 +243,8 @@ static bool write_block(Writer *writer, const Block *block, const Block *next) {
     BlockList joins = writer->joins[block->id];
     FOR_EACH (Block *, join, joins) {
         FOR_EACH (Local *, parameter, join->parameters) {
-            write_line(writer, "Value %s;", local_name(writer, parameter));
+            write_line(writer, "%s %s;", local_type(writer, parameter),
+                       local_name(writer, parameter));
         }
     }
     bool falls = write_end(writer, &block->end, joins.count > 0 ? joins.items[0] : next);

@@ -40,7 +40,7 @@ static void write_moves(Writer *writer, const Routine *callee, LocalList argumen
             write_line(writer, "%s = %s;", local_name(writer, move.parameter), move.value);
         } else {
             const char *next = namespace_fresh_local(&writer->locals, "next");
-            write_line(writer, "Value %s = %s;", next, move.value);
+            write_line(writer, "%s %s = %s;", local_type(writer, move.parameter), next, move.value);
             LIST_PUSH(waiting, (Move){.parameter = move.parameter, .value = next});
         }
         for (int i = ready % moves.count; i + 1 < moves.count; i++) {

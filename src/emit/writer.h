@@ -63,6 +63,10 @@ const char *local_text(Writer *writer, const Local *local);
 const char *negation_text(Writer *writer, const Local *condition);
 const char *step_text(Writer *writer, const Step *step);
 
+// expressions.c: the locals with commas between, and the runtime's function for an operation.
+const char *arguments_text(Writer *writer, LocalList arguments);
+const char *operation_function(const Writer *writer, Operation operation);
+
 // expressions.c: a word of the cell that a constructor made, as something to read or assign.
 const char *word_text(Writer *writer, const Local *cell, const Op *constructor, int place);
 
@@ -86,6 +90,14 @@ void write_framed_call(Writer *writer, const Step *call);
 // transfers.c: what a function with frames, holes or an offset has before and after its bodies.
 void write_transfer_variables(Writer *writer);
 void write_dispatch(Writer *writer);
+
+// quick_loop.c: the function's quick loop, the jump out of it, and a step that may take that jump.
+void write_quick_loop(Writer *writer);
+void write_leave(Writer *writer);
+void write_leaving_step(Writer *writer, const Step *step);
+
+// quick_loop.c: the C type of a local of the current routine.
+const char *local_type(const Writer *writer, const Local *local);
 
 // functions.c: the C type of this many results.
 const char *results_type(Emitter *emitter, int width);

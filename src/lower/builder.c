@@ -56,8 +56,7 @@ void *builder_recall(const Builder *builder, const Question *question) {
 }
 
 Local *build_constant(Builder *builder, Term *value) {
-    LayoutKind kind = layout_of(builder->module->layouts, value->sort)->kind;
-    if (kind == LAYOUT_NUMBER || kind == LAYOUT_COUNT) {
+    if (layout_has_numbers(builder->module->layouts, value->sort)) {
         Number number = layout_number(value);
         value = term_number(number, number_sign(number) < 0 ? sort_int() : sort_nat());
     }

@@ -65,12 +65,12 @@ static bool reads_cells(Module *module, const Step *step) {
 static bool may_fold(Module *module, const Block *block, int position) {
     const Step *step = block->steps.items[position];
     if (step->kind == STEP_COMPUTE && !reads_cells(module, step)) {
-        return true;
+        return !step->may_leave;
     }
     // What depends on memory may move only past nothing.
     const End *end = &block->end;
     return step->kind != STEP_LOAD && step->kind != STEP_CONSTRUCT && !step->frame &&
-           position == block->steps.count - 1 && (end->kind == END_IF || end->kind == END_RETURN) &&
+           position == block->steps.count - 1 && end->kind != END_REPEAT && !step->may_leave &&
            end->operands.count == 1 && end->operands.items[0] == step->results.items[0];
 }
 

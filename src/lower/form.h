@@ -108,6 +108,7 @@ struct Step {
     Operation operation;
     Op *op;
     int field;
+    bool may_leave; // a quick loop, if its result does not fit
     Routine *callee;
     Frame *frame;      // of a call within the same C function
     Spare reused;      // by a construction, in place of a new cell
@@ -131,6 +132,7 @@ typedef enum EndKind {
     END_RETURN,
     END_FAIL,
     END_REPEAT, // starts `callee`, of the same C function, on the operands
+    END_LEAVE,  // from a quick loop to the general one
 } EndKind;
 
 // A target of END_IF or END_SWITCH has no other way in.
@@ -179,6 +181,7 @@ struct Routine {
     bool adds_offset;  // to what it returns
     bool is_unsettled; // its callees have yet to be chosen, or chosen again
     int cache_bits;    // if not 0, results are kept for arguments of at most this many bits
+    bool is_quick;     // its numbers are machine integers
     RoutineList callers;
     Function *function;
 };
@@ -191,6 +194,7 @@ struct Function {
     bool has_offset;
     bool has_loop;
     bool reuses_cells;
+    Routine *quick; // a copy of the only routine's loop that runs first, or NULL
     FrameKind frames;
     LIST(Step *) sites; // the calls with frames
 };

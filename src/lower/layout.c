@@ -148,6 +148,11 @@ bool layout_has_cells(Layouts *layouts, Sort *sort) {
     return layout_of(layouts, sort)->kind == LAYOUT_CELLS;
 }
 
+bool layout_has_numbers(Layouts *layouts, Sort *sort) {
+    LayoutKind kind = layout_of(layouts, sort)->kind;
+    return kind == LAYOUT_NUMBER || kind == LAYOUT_COUNT;
+}
+
 bool layout_is_spine(Layouts *layouts, const Op *constructor, int field) {
     const Layout *whole = layout_of(layouts, constructor->result);
     const Layout *part = layout_of(layouts, constructor->arguments.items[field]);

@@ -39,6 +39,9 @@ const ConstructorLayout *constructor_layout(Layouts *layouts, const Op *construc
 // Whether values of the sort may point to cells.
 bool layout_has_cells(Layouts *layouts, Sort *sort);
 
+// Whether values of the sort are stored as numbers.
+bool layout_has_numbers(Layouts *layouts, Sort *sort);
+
 // Whether the field's cells belong to whoever owns the value. The spine of a list is its links;
 // its elements may be shared even where the list is not.
 bool layout_is_spine(Layouts *layouts, const Op *constructor, int field);

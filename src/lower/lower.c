@@ -117,6 +117,7 @@ static void finish_function(Module *module, Function *function) {
         ownership_recycle(module, routine);
     }
     recursion_remove(module, function);
+    quick_add(module, function);
     FOR_EACH (Routine *, routine, function->routines) {
         fold_routine(module, routine);
     }

@@ -67,6 +67,9 @@ Body *translate_entry(Module *module, Op *op);
 // and delays recursive calls where that makes them the last thing to do.
 void schedule_body(Module *module, Op *op, Body *body);
 
+// schedule.c: only drops steps.
+void schedule_drop_unused(Module *module, Body *body);
+
 // leap.c: makes each call of the op to itself that only counts stand for as many as would follow
 // it. Tells whether there was one, and so whether the body is to be scheduled again.
 bool leap_over_counting(Module *module, Op *op, Body *body);
@@ -88,6 +91,9 @@ void ownership_recycle(Module *module, Routine *routine);
 
 // recursion.c: turns the calls among the function's routines into jumps and frames.
 void recursion_remove(Module *module, Function *function);
+
+// quick.c: gives the function a quick loop if it can have one.
+void quick_add(Module *module, Function *function);
 
 // fold.c: counts uses, and marks the locals that need no variable.
 void fold_routine(Module *module, Routine *routine);

@@ -118,8 +118,8 @@ static bool try_reversal(Module *module, Function *function, SiteList sites) {
 }
 
 static bool returns_number(Module *module, const Routine *routine) {
-    LayoutKind kind = layout_of(module->layouts, routine->body->results.items[0])->kind;
-    return routine->body->results.count == 1 && (kind == LAYOUT_NUMBER || kind == LAYOUT_COUNT);
+    SortList results = routine->body->results;
+    return results.count == 1 && layout_has_numbers(module->layouts, results.items[0]);
 }
 
 static Frame *stack_frame(Module *module, const Function *function, Site site, bool has_site_word) {

@@ -15,7 +15,7 @@ typedef struct Scheduler {
 
 static bool may_drop(const Scheduler *scheduler, const Step *step) {
     return step->kind == STEP_CALL ? program_plan(scheduler->module->program, step->op)->is_total
-                                   : step->kind != STEP_RUNTIME;
+                                   : step->kind != STEP_RUNTIME && step->kind != STEP_RECYCLE;
 }
 
 static bool is_recursive(const Scheduler *scheduler, const Step *step) {
@@ -211,6 +211,10 @@ static void delay_call(const Scheduler *scheduler, Block *block, int position) {
             copy_call_into(scheduler, later, call);
         }
     }
+}
+
+void schedule_drop_unused(Module *module, Body *body) {
+    drop_unused(&(Scheduler){.module = module, .body = body});
 }
 
 static bool branches(const Block *block) {
