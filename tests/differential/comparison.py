@@ -34,6 +34,7 @@ BUILDS = {
     "gcc-collect": Build("gcc", "-O1 -DASPIK_COLLECT_OFTEN"),
     "clang-collect": Build("clang", "-O1 -DASPIK_COLLECT_OFTEN"),
     "quick": Build("clang", "-O0"),
+    "quick-collect": Build("clang", "-O0 -DASPIK_COLLECT_OFTEN"),
     "plain": Build("clang", "-O0", ("--no-transform",)),
     "sanitize": Build("gcc", f"-O0 {SANITIZERS}"),
 }
@@ -72,7 +73,8 @@ def run_limited(command, lines, stack_bytes):
 
 
 def interpret(aspik, source, probes):
-    command = [aspik, "eval", source, "--max-steps", str(STEPS_MOST), "--keep-going"]
+    command = [aspik, "eval", source, "--max-steps", str(STEPS_MOST), "--keep-going",
+               "--max-memory", "40"]
     return run_limited(command, (probe + "\n" for probe in probes), None)
 
 

@@ -47,6 +47,7 @@ class Draft:
         self.constructors = {}  # sort -> its constructors, of which the first is not recursive
         self.ops = []  # those that later ops may call
         self.loose = []  # the names of constants that stand in for the constructors of loose sorts
+        self.palette = []  # if not empty, the only sorts to pick from
         self.probes = []  # the terms to compare
         self.finished = []  # the text of specs
         self.uses = ["NAT", "INT"]
@@ -106,11 +107,12 @@ class Draft:
     def random_argument(self, op, position, depth):
         sort = op.arguments[position]
         if position in op.counters:
-            return str(self.random.randint(-1 if sort == INT else 0, 9))
+            most = self.choose(40, 1500) if self.chance(0.04) else 9
+            return str(self.random.randint(-1 if sort == INT else 0, most))
         makers = [other for other in self.ops if other.result == sort]
         if depth and makers and self.chance(0.2):
             return self.random_call(self.random.choice(makers), depth - 1)
-        return self.value(sort, self.choose(1, 3, 5, 8, 12))
+        return self.value(sort, 60 if self.chance(0.03) else self.choose(1, 3, 5, 8, 12))
 
     def number(self, sort):
         magnitude = self.choose(*EDGES) if self.chance(0.12) else self.choose(*range(6), 7, 10, 100)

@@ -1,7 +1,7 @@
 """Arithmetic on sorts shaped like the naturals, written rightly and nearly rightly."""
 import sorts
 import terms
-from draft import BOOL
+from draft import BOOL, INT, NAT
 from generator import shape
 from shape_general import plain_op
 
@@ -35,3 +35,26 @@ def counts(draft):
         draft.define(op, *terms.fill(draft.choose(*texts), names).split("; "))
         draft.probe(op(names["z"], names["z"]))
     plain_op(draft, [sort, sort], draft.choose(sort, BOOL))
+
+
+@shape(2)
+def strides(draft):
+    """Loops whose numbers change by fixed amounts, or nearly so, and that have a closed form."""
+    sort = draft.choose(NAT, NAT, INT)
+    op = draft.declare("f", [sort] * 3, sort, counters=[0])
+
+    def moved(name):
+        amount = draft.choose("1", "1", "2", "3", "j", "a", "k", str(draft.number(NAT)))
+        return draft.choose(name, f"({name} + {amount})", f"({amount} + {name})",
+                            f"({name} - {amount})", f"({name} - 1)")
+    again = op(f"(k - {draft.choose(1, 1, 1, 2, 3)})", moved("j"), moved("a"))
+    for _ in range(draft.choose(0, 0, 1, 1, 2)):
+        addend = draft.choose("1", "5", "j", "j", "a", "k")
+        again = draft.choose(f"({addend} + {again})", f"({again} + {addend})")
+    stops = ["k <= 0", "k < 3"] + ["k = 0"] * 4 * (sort == NAT)
+    exits = [draft.choose(*stops), *draft.random.sample(["j = 0", "a = 0", "k <= j", "j < 2"],
+                                                        draft.choose(0, 0, 1, 2))]
+    draft.random.shuffle(exits)
+    for test in exits:
+        again = f"(if ({test}) then {draft.choose('a', 'j', 'k', '(a + j)', '0')} else {again})"
+    draft.define(op, f"{op('k', 'j', 'a')} = {again}", probes=8)

@@ -3,6 +3,7 @@ import sorts
 import terms
 from draft import BOOL, NAT, tuple_text
 from generator import shape
+from shape_general import add_ops
 from terms import Scope
 
 # In these, `E` is a random element and `T` a random test. Each row: arguments, result, clauses.
@@ -91,3 +92,14 @@ def sharing(draft):
     data = [sort for op in draft.ops for sort in op.arguments if sort != NAT] or [numbers]
     for _ in range(2):
         add_user(draft, data)
+
+
+@shape(4)
+def cells(draft):
+    """Random ops over so few sorts that nearly every value could take another's cells."""
+    first = draft.choose(sorts.list_sort, sorts.list_sort, sorts.tree_sort)(draft, NAT)
+    draft.palette = [first, first, first, NAT]
+    if draft.chance(0.4):
+        draft.palette.append(sorts.list_sort(draft, draft.choose(first, NAT, (NAT, first))))
+    add_ops(draft, draft.choose(2, 3))
+    add_user(draft, [first])

@@ -7,6 +7,8 @@ def any_sort(draft, depth=1):
     if depth and draft.chance(0.14):
         return tuple(any_sort(draft, depth - draft.choose(0, 1, 1))
                      for _ in range(draft.choose(2, 2, 3)))
+    if draft.palette:
+        return draft.choose(*draft.palette)
     if draft.constructors and draft.chance(0.5):
         return draft.choose(*draft.constructors)
     return draft.choose(NAT, NAT, NAT, INT, INT, BOOL)
