@@ -31,7 +31,9 @@ static void define_features(Text *text, ProductOptions options) {
 }
 
 Product product_generate(Program *program, ProductOptions options) {
-    Module *module = lower_program(program, (LowerOptions){.has_owning_entries = options.has_main});
+    // A REC system builds its data itself, so owning entries would only give the C compiler work.
+    bool has_owning_entries = options.has_main && options.format != FORMAT_REC;
+    Module *module = lower_program(program, (LowerOptions){has_owning_entries});
     Emitter *emitter = emitter_new(module);
     Product product = {0};
     Text closing = {0};
@@ -42,7 +44,7 @@ Product product_generate(Program *program, ProductOptions options) {
     }
     if (options.has_main) {
         text_add(&closing, options.has_api ? "\n" : "");
-        signature_table_generate(&closing, emitter, program, options.format);
+        signature_table_generate(&closing, emitter, program, options.format, has_owning_entries);
     }
     Text opening = {0};
     text_add(&opening, banner(program));

@@ -121,7 +121,7 @@ static RowList rows_of(const Program *program, bool has_operators) {
     return rows;
 }
 
-static void print_row(Text *text, Emitter *emitter, const Row *row) {
+static void print_row(Text *text, Emitter *emitter, const Row *row, bool has_owning_entries) {
     text_printf(text, "    {.name = %s, .kind = %s,%s .result = %s", emit_string_literal(row->name),
                 row->kind, row->is_listed ? " .is_listed = true," : "",
                 emit_sort_reference(emitter, row->result));
@@ -138,19 +138,19 @@ static void print_row(Text *text, Emitter *emitter, const Row *row) {
                     emit_constructor_reference(emitter, row->op));
     } else if (row->op && row->op->kind != OP_LOOSE) {
         text_printf(text, ",\n     .borrowing = %s", emit_entry(emitter, row->op, false));
-        text_printf(text, ", .owning = %s", emit_entry(emitter, row->op, true));
+        text_printf(text, ", .owning = %s", emit_entry(emitter, row->op, has_owning_entries));
     }
     text_add(text, "},\n");
 }
 
 void signature_table_generate(Text *text, Emitter *emitter, const Program *program,
-                              FileFormat format) {
+                              FileFormat format, bool has_owning_entries) {
     bool has_operators = format != FORMAT_REC;
     RowList rows = rows_of(program, has_operators);
     emit_require_runtime(emitter, "program");
     text_add(text, "// What a term may name.\nstatic const RtOp rt_ops[] = {\n");
     for (int index = 0; index < rows.count; index++) {
-        print_row(text, emitter, &rows.items[index]);
+        print_row(text, emitter, &rows.items[index], has_owning_entries);
     }
     text_printf(text,
                 "%s};\n\n"

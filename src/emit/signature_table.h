@@ -4,8 +4,8 @@
 
 #include "emit/emit.h"
 
-// Appends the table and `main`. The module needs owning entries.
+// Appends the table and `main`.
 void signature_table_generate(Text *text, Emitter *emitter, const Program *program,
-                              FileFormat format);
+                              FileFormat format, bool has_owning_entries);
 
 #endif

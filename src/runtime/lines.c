@@ -32,11 +32,15 @@ static RT_BRIEF RtLineOutcome rt_read_more(RtLines *lines) {
     if (fflush(stdout) != 0) {
         return RT_LINE_FLUSH_FAILED;
     }
-    ssize_t count = read(STDIN_FILENO, lines->bytes + lines->end, RT_READ_BYTES);
+    ssize_t count = 0;
+    do {
+        count = read(STDIN_FILENO, lines->bytes + lines->end, RT_READ_BYTES);
+    } while (count < 0 && errno == EINTR);
     if (count < 0) {
-        return errno == EINTR ? RT_LINE_READ : RT_LINE_READ_FAILED;
+        return RT_LINE_READ_FAILED;
     }
     lines->end += (size_t)count;
+    lines->bytes[lines->end] = '\0';
     lines->has_ended = count == 0;
     return RT_LINE_READ;
 }
@@ -53,7 +57,8 @@ RT_API RtLineOutcome rt_read_line(RtLines *lines, RtPhrase *phrase) {
             } else if (byte == '\n' || byte == '\r') {
                 break;
             } else {
-                length++;
+                // What was read is followed by NUL.
+                length += 1 + strcspn(lines->bytes + lines->start + length + 1, "\r\n");
             }
         } else if (lines->has_ended) {
             if (length == 0) {

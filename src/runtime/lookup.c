@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { RT_SUGGESTED_LENGTH_MOST = 64 };
+enum { RT_SUGGESTED_LENGTH_MOST = 64, RT_RECENT_NAMES = 256 };
 
 RT_INLINE int rt_compare_name(const char *known, const char *name, int length) {
     for (int index = 0; index < length; index++) {
@@ -13,7 +13,7 @@ RT_INLINE int rt_compare_name(const char *known, const char *name, int length) {
     return known[length] != '\0';
 }
 
-RT_API int rt_find_op(const RtSignature *signature, const char *name, int length) {
+static RT_BRIEF int rt_search_op(const RtSignature *signature, const char *name, int length) {
     int low = 0;
     for (int high = signature->op_count; low < high;) {
         int middle = (low + high) >> 1;
@@ -26,6 +26,20 @@ RT_API int rt_find_op(const RtSignature *signature, const char *name, int length
     bool is_found =
         low < signature->op_count && rt_compare_name(signature->ops[low].name, name, length) == 0;
     return is_found ? low : -1;
+}
+
+// A program has one signature, so the rows that were found lately can be remembered here.
+RT_API int rt_find_op(const RtSignature *signature, const char *name, int length) {
+    static int recent[RT_RECENT_NAMES]; // 1 + a row, or 0
+    unsigned hash = 0;
+    for (int index = 0; index < length; index++) {
+        hash = 31 * hash + (unsigned char)name[index];
+    }
+    int *known = &recent[hash % RT_RECENT_NAMES];
+    if (!*known || rt_compare_name(signature->ops[*known - 1].name, name, length) != 0) {
+        *known = 1 + rt_search_op(signature, name, length);
+    }
+    return *known - 1;
 }
 
 RT_API int rt_next_overload(const RtSignature *signature, int row) {

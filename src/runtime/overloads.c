@@ -21,7 +21,7 @@ typedef struct RtResolver {
     int reading_capacity;
 } RtResolver;
 
-static RT_BRIEF RtReading *rt_reading_as(const RtResolver *resolver, int node, const RtSort *sort) {
+RT_INLINE RtReading *rt_reading_as(const RtResolver *resolver, int node, const RtSort *sort) {
     for (int index = resolver->starts[node]; index < resolver->starts[node + 1]; index++) {
         if (resolver->ops[resolver->readings[index].op].result == sort) {
             return &resolver->readings[index];

@@ -28,8 +28,8 @@ typedef struct RtParser {
     int pending_capacity;
 } RtParser;
 
-static RT_BRIEF void rt_advance(RtParser *parser) {
-    parser->token = rt_scan(parser->phrase, parser->token.place.start + parser->token.place.length);
+RT_INLINE void rt_advance(RtParser *parser) {
+    rt_scan(parser->phrase, &parser->token);
 }
 
 RT_INLINE bool rt_is_at(const RtParser *parser, char punctuation) {
@@ -141,13 +141,14 @@ static RT_BRIEF bool rt_read_operator(RtParser *parser, RtBinding binding, int c
 
 // NUMERAL | NAME | NAME "(" | "[" "]" | "["
 static RT_BRIEF bool rt_read_call(RtParser *parser) {
-    RtToken token = parser->token;
+    bool is_name = parser->token.kind == RT_TOKEN_NAME;
     bool is_list = rt_is_at(parser, '[');
     RtPending call;
-    if (!rt_start_call(parser, token.name, is_list ? 1 : token.name_length, &call)) {
+    if (!rt_start_call(parser, parser->token.name, is_list ? 1 : parser->token.name_length,
+                       &call)) {
         return false;
     }
-    bool is_applied = token.kind == RT_TOKEN_NAME && rt_is_at(parser, '(');
+    bool is_applied = is_name && rt_is_at(parser, '(');
     bool is_empty_list = is_list && rt_is_at(parser, ']');
     if (is_applied || is_empty_list) {
         rt_advance(parser);
@@ -261,7 +262,8 @@ static RT_BRIEF void rt_mark_parts(RtPhrase *phrase) {
 }
 
 RT_API bool rt_parse(RtPhrase *phrase) {
-    RtParser parser = {.phrase = phrase, .token = rt_scan(phrase, 0)};
+    RtParser parser = {.phrase = phrase};
+    rt_advance(&parser);
     phrase->node_count = 0;
     rt_push_pending(&parser, (RtPending){.binding = RT_BINDS_NOTHING});
     bool is_right = true;

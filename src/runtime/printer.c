@@ -5,8 +5,9 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { RT_PRINT_BUFFER_BYTES = 8192, RT_SMALL_TEXT_BYTES = 24 };
+enum { RT_PRINT_BUFFER_BYTES = 1 << 14, RT_SMALL_TEXT_BYTES = 24 };
 
 // A value of which some fields are still to print. A last field needs none: it only adds to the
 // parentheses that are due, so values that are deep on the right take no space.
@@ -40,7 +41,7 @@ static RT_COLD void rt_print_flush(RtPrinter *printer) {
     printer->length = 0;
 }
 
-static __attribute__((noinline)) void rt_print_text(RtPrinter *printer, const char *text) {
+RT_INLINE void rt_print_text(RtPrinter *printer, const char *text) {
     size_t length = printer->length;
     for (; *text; text++) {
         if (RT_UNLIKELY(length == RT_PRINT_BUFFER_BYTES)) {
@@ -53,13 +54,41 @@ static __attribute__((noinline)) void rt_print_text(RtPrinter *printer, const ch
     printer->length = length;
 }
 
-static void rt_print_closers(RtPrinter *printer) {
-    for (; printer->closers > 0 && !printer->has_failed; printer->closers--) {
-        if (RT_UNLIKELY(printer->length == RT_PRINT_BUFFER_BYTES)) {
-            rt_print_flush(printer);
-        }
-        printer->buffer[printer->length++] = ')';
+RT_INLINE void rt_print_mark(RtPrinter *printer, char mark) {
+    if (RT_UNLIKELY(printer->length == RT_PRINT_BUFFER_BYTES)) {
+        rt_print_flush(printer);
     }
+    printer->buffer[printer->length++] = mark;
+}
+
+// Prints the text and the mark this many times. Each copy of what is in the buffer doubles it.
+static __attribute__((noinline)) void rt_print_repeated(RtPrinter *printer, const char *text,
+                                                        char mark, size_t times) {
+    size_t unit = strlen(text) + 1;
+    while (times > 0 && !printer->has_failed) {
+        rt_print_text(printer, text);
+        rt_print_mark(printer, mark);
+        times--;
+        for (size_t copies = 1; copies <= times; copies *= 2) {
+            size_t bytes = copies * unit;
+            if (bytes > printer->length || bytes > RT_PRINT_BUFFER_BYTES - printer->length) {
+                break;
+            }
+            char *end = printer->buffer + printer->length;
+            memcpy(end, end - bytes, bytes);
+            printer->length += bytes;
+            times -= copies;
+        }
+    }
+}
+
+static void rt_print_closers(RtPrinter *printer) {
+    if (printer->closers == 1) {
+        rt_print_mark(printer, ')');
+    } else if (printer->closers > 1) {
+        rt_print_repeated(printer, "", ')', printer->closers);
+    }
+    printer->closers = 0;
 }
 
 static RT_COLD void rt_print_big(RtPrinter *printer, Value number) {
@@ -97,10 +126,7 @@ static void rt_print_count(RtPrinter *printer, const RtSort *sort, Value count) 
         return;
     }
     int step = sort->constructors[0].arity == 0;
-    for (long left = rt_small_value(count); left > 0 && !printer->has_failed; left--) {
-        rt_print_text(printer, sort->constructors[step].name);
-        rt_print_text(printer, "(");
-    }
+    rt_print_repeated(printer, sort->constructors[step].name, '(', (size_t)rt_small_value(count));
     rt_print_text(printer, sort->constructors[1 - step].name);
     printer->closers += (size_t)rt_small_value(count);
 }
@@ -142,7 +168,7 @@ static bool rt_print_head(RtPrinter *printer, const RtSort *sort, Value value) {
     if (!sort->is_list && !sort->is_tuple) {
         rt_print_text(printer, constructor->name);
     }
-    rt_print_text(printer, sort->is_list ? "[" : "(");
+    rt_print_mark(printer, sort->is_list ? '[' : '(');
     rt_print_open(printer, constructor, value);
     return true;
 }
@@ -155,14 +181,15 @@ static const RtSort *rt_print_next(RtPrinter *printer, Value *value) {
     if (is_list && open->next_field > 0) {
         open->value = rt_field(constructor, open->value, 1);
         if (rt_constructor_of(constructor->sort, open->value) != constructor) {
-            rt_print_text(printer, "]");
+            rt_print_mark(printer, ']');
             printer->closers = open->closers;
             printer->open_count--;
             return NULL;
         }
     }
     if (open->next_field > 0) {
-        rt_print_text(printer, ", ");
+        rt_print_mark(printer, ',');
+        rt_print_mark(printer, ' ');
     }
     int field = is_list ? 0 : open->next_field;
     open->next_field = field + 1;
@@ -174,7 +201,9 @@ static const RtSort *rt_print_next(RtPrinter *printer, Value *value) {
     return constructor->fields[field].sort;
 }
 
-RT_API bool rt_print(const RtSort *sort, Value value, RtWriter *writer, void *target) {
+// Flattening takes the calls out of finding constructors and fields.
+RT_API __attribute__((flatten)) bool rt_print(const RtSort *sort, Value value, RtWriter *writer,
+                                              void *target) {
     RtPrinter printer; // the buffer is not cleared
     printer.writer = writer;
     printer.target = target;

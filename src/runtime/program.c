@@ -17,6 +17,8 @@
 // The exit statuses that are no RtStatus.
 enum { RT_EXIT_REFUSED = 1, RT_EXIT_USAGE = 2 };
 
+enum { RT_OUTPUT_BUFFER_BYTES = 1 << 16 };
+
 typedef struct RtSession {
     RtSettings settings;
     RtPhrase phrase;
@@ -106,7 +108,9 @@ static RT_BRIEF void rt_take_lines(RtSession *session) {
     session->phrase.origin = "<stdin>";
     while (!session->is_over &&
            (outcome = rt_read_line(&lines, &session->phrase)) == RT_LINE_READ) {
-        if (rt_scan(&session->phrase, 0).kind != RT_TOKEN_END) {
+        RtToken first = {0};
+        rt_scan(&session->phrase, &first);
+        if (first.kind != RT_TOKEN_END) {
             rt_take_term(session);
         }
     }
@@ -131,6 +135,8 @@ RT_API int rt_main(const RtSignature *signature, int count, char **arguments) {
     // A closed pipe and a file-size limit become failed writes, which are reported.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    // On the heap, where the collector does not search it; it is needed until the process ends.
+    setvbuf(stdout, malloc(RT_OUTPUT_BUFFER_BYTES), _IOFBF, RT_OUTPUT_BUFFER_BYTES);
     rt_stats.is_on = session.settings.shows_stats;
     rt_start(true);
     rt_set_memory_limit(session.settings.memory_limit);

@@ -120,20 +120,21 @@ static RT_BRIEF void rt_classify(RtToken *token, bool has_operators) {
     }
 }
 
-RT_API RtToken rt_scan(const RtPhrase *phrase, int from) {
-    const char *text = phrase->text + from;
-    for (int skipped = 1; skipped && (*text <= ' ' || *text == '/' || (*text & 0x80));
-         text += skipped) {
-        skipped = *text == '/' ? rt_comment_length(text) : rt_space_length(text);
+RT_API void rt_scan(const RtPhrase *phrase, RtToken *token) {
+    const char *text = phrase->text + token->place.start + token->place.length;
+    for (int skipped = 1; skipped && (*text <= ' ' || *text == '/' || (*text & 0x80));) {
+        skipped = *text == ' ' ? 1 : *text == '/' ? rt_comment_length(text) : rt_space_length(text);
+        text += skipped;
     }
-    RtToken token = {RT_TOKEN_STRAY, RT_BINDS_NOTHING, {(int)(text - phrase->text), 1}, text, 0};
-    if (token.place.start == phrase->length) {
-        token.kind = RT_TOKEN_END;
-        token.place.length = 0;
-    } else if (rt_is_punctuation(*text)) {
-        token.kind = RT_TOKEN_PUNCTUATION;
-    } else {
-        rt_classify(&token, phrase->signature->has_operators);
+    token->kind = rt_is_punctuation(*text) ? RT_TOKEN_PUNCTUATION : RT_TOKEN_STRAY;
+    token->binding = RT_BINDS_NOTHING;
+    token->place.start = (int)(text - phrase->text);
+    token->place.length = token->place.start < phrase->length;
+    token->name = text;
+    token->name_length = 0;
+    if (token->place.length == 0) {
+        token->kind = RT_TOKEN_END;
+    } else if (token->kind == RT_TOKEN_STRAY) {
+        rt_classify(token, phrase->signature->has_operators);
     }
-    return token;
 }

@@ -33,7 +33,7 @@ typedef struct RtToken {
     int name_length;
 } RtToken;
 
-// The first token at or after this byte, past spaces and comments.
-RT_API RT_BRIEF RtToken rt_scan(const RtPhrase *phrase, int from);
+// Replaces the token by the next one, past spaces and comments. `{0}` stands before the first.
+RT_API RT_BRIEF void rt_scan(const RtPhrase *phrase, RtToken *token);
 
 #endif
