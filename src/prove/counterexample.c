@@ -29,13 +29,16 @@ typedef struct Ground {
 } Ground;
 
 struct Hunt {
+    Formula *formula;
     Question question;
     LooseSymbols symbols;
     Theory *theory;
     LIST(Ground *) grounds;
     Random random;
     int round;
+    int64_t steps; // for this round
     int64_t term_steps;
+    bool has_more;
 };
 
 static Truth try_values(const Ground *ground, const Value *values, Budget *budget) {
@@ -212,34 +215,49 @@ static bool add_models(Hunt *hunt, int64_t steps, Budget *budget) {
     return round < 2 * COUNT_OF(sizes);
 }
 
-Counterexample *counterexample_find(Tester *tester, Formula *formula, Budget *budget) {
+static Hunt *hunt_new(Tester *tester, Formula *formula) {
     Hunt *hunt = NEW(Hunt);
-    hunt->question = question_of(formula);
+    *hunt = (Hunt){.formula = formula,
+                   .question = question_of(formula),
+                   .steps = FIRST_ROUND_STEPS,
+                   .has_more = true};
     hunt->theory = theory_new(tester_relevant_axioms(tester, formula, &hunt->symbols));
     FOR_EACH (Sort *, sort, hunt->symbols.sorts) {
-        if (sort->is_abstracted) {
-            return NULL;
-        }
+        hunt->has_more = hunt->has_more && !sort->is_abstracted;
     }
-    int64_t steps = FIRST_ROUND_STEPS;
-    for (bool has_more = true; has_more && budget_spend(budget, 1); hunt->round++) {
-        hunt->term_steps = FIRST_TERM_STEPS + steps / 16;
-        has_more = add_models(hunt, steps, budget);
-        FOR_EACH (Ground *, ground, hunt->grounds) {
-            bool narrows = hunt->round > 0 && ground_index < MOST_NARROWED_MODELS;
-            int64_t share = steps / (ground_index == 0 ? 1 : 2 * hunt->grounds.count);
-            const Value *values =
-                ground->is_exhausted ? NULL : search_ground(ground, narrows, share, budget);
-            if (values) {
-                return counterexample_describe(ground->model, hunt->question,
-                                               shrink(ground, values), hunt->symbols.sorts,
-                                               hunt->term_steps);
-            }
-            // Without variables only more steps can change the answer.
-            has_more = has_more || (!ground->is_exhausted && (hunt->question.variables.count > 0 ||
-                                                              hunt->term_steps < MOST_TERM_STEPS));
+    return hunt;
+}
+
+static Counterexample *run_round(Hunt *hunt, Budget *budget) {
+    hunt->term_steps = FIRST_TERM_STEPS + hunt->steps / 16;
+    hunt->has_more = add_models(hunt, hunt->steps, budget);
+    // Without variables only more steps can change the answer.
+    bool can_go_on = hunt->question.variables.count > 0 || hunt->term_steps < MOST_TERM_STEPS;
+    FOR_EACH (Ground *, ground, hunt->grounds) {
+        bool narrows = hunt->round > 0 && ground_index < MOST_NARROWED_MODELS;
+        int64_t share = hunt->steps / (ground_index == 0 ? 1 : 2 * hunt->grounds.count);
+        const Value *values =
+            ground->is_exhausted ? NULL : search_ground(ground, narrows, share, budget);
+        if (values) {
+            return counterexample_describe(ground->model, hunt->question, shrink(ground, values),
+                                           hunt->symbols.sorts, hunt->term_steps);
         }
-        steps = steps / 16 < MOST_TERM_STEPS ? 2 * steps : steps;
+        hunt->has_more = hunt->has_more || (!ground->is_exhausted && can_go_on);
     }
+    // A round that was cut short does not make the next one longer.
+    hunt->steps *= hunt->term_steps < MOST_TERM_STEPS && !budget_is_spent(budget) ? 2 : 1;
+    hunt->round++;
     return NULL;
+}
+
+Counterexample *counterexample_find(Tester *tester, Formula *formula, Budget *budget) {
+    if (!tester->hunt || tester->hunt->formula != formula) {
+        tester->hunt = hunt_new(tester, formula);
+    }
+    Counterexample *found = NULL;
+    while (!found && tester->hunt->has_more && budget_spend(budget, 1)) {
+        found = run_round(tester->hunt, budget);
+    }
+    tester->hunt = found ? NULL : tester->hunt;
+    return found;
 }

@@ -30,7 +30,8 @@ enum { TESTER_QUICK_STEPS = 10000 };
 
 // Searches by enumeration, narrowing and random values until the budget is spent or there is
 // nothing left to try. A result is certain: the interpreter has replayed it, in a model that
-// satisfies every axiom that bears on the formula. NULL says nothing.
+// satisfies every axiom that bears on the formula. NULL says nothing; asked about the same formula
+// next, the tester goes on from where it stopped.
 Counterexample *counterexample_find(Tester *tester, Formula *formula, Budget *budget);
 
 // No values can show that nothing exists, or that a term runs for ever; only a proof can. For a

@@ -12,10 +12,11 @@ enum {
 
 // Each kind of problem has its own best order, so several searches take turns.
 typedef enum Strategy {
-    BY_SIZE,        // small inputs of a rich shape
-    BY_DEPTH,       // long inputs under local constraints
-    BY_DEPTH_AHEAD, // the same where a later conjunct prunes better than the first
-    AT_RANDOM,      // short searches under random bounds
+    BY_SIZE,         // small inputs of a rich shape
+    BY_DEPTH,        // long inputs under local constraints
+    BY_DEPTH_AHEAD,  // the same where a later conjunct prunes better than the first
+    BY_DEPTH_NARROW, // deep inputs over a few numbers
+    AT_RANDOM,       // short searches under random bounds
     STRATEGY_COUNT,
 } Strategy;
 
@@ -126,10 +127,17 @@ static Value value_of_hole(const Narrowing *narrowing, const Hole *hole) {
     return value_construct(constructor, fields);
 }
 
+// Ints often stand for indexes or keys, so the slower searches leave the negative ones to the
+// others.
+static bool has_negatives(const Search *search, const Sort *sort) {
+    return sort->kind == SORT_INT && search->strategy != BY_DEPTH_AHEAD &&
+           search->strategy != BY_DEPTH_NARROW;
+}
+
 static int option_count(Search *search, const Sort *sort) {
     if (sort_is_number(sort)) {
         search->was_cut = true;
-        return 1 + (sort->kind == SORT_INT ? 2 : 1) * search->range;
+        return 1 + (has_negatives(search, sort) ? 2 : 1) * search->range;
     }
     return sort->kind == SORT_LOOSE ? model_options(search->narrowing->model).loose_size
                                     : sort->constructors.count;
@@ -140,8 +148,8 @@ static int option_count(Search *search, const Sort *sort) {
 static int take_option(Search *search, Hole *hole, int option) {
     Sort *sort = hole->sort;
     if (sort->constructors.count == 0) {
-        bool is_int = sort->kind == SORT_INT;
-        hole->number = !is_int ? option : (option % 2 ? (option + 1) / 2 : -option / 2);
+        hole->number =
+            !has_negatives(search, sort) ? option : (option % 2 ? (option + 1) / 2 : -option / 2);
         return hole->number < 0 ? 1 - (int)hole->number : (int)hole->number;
     }
     int least = least_value(search->narrowing, sort).cell->constructor->index;
@@ -212,7 +220,7 @@ static void restart(Search *search) {
                       (!search->was_cut || search->bound >= MOST_BOUND);
     search->restarts++;
     search->bound += search->strategy == BY_SIZE ? 1 : 1 + search->bound / 8;
-    search->range = search->bound;
+    search->range = search->strategy == BY_DEPTH_NARROW ? 1 + search->bound / 3 : search->bound;
     if (search->strategy == AT_RANDOM) {
         Random *random = &narrowing->random;
         search->bound = 2 + random_below(random, 2 << random_below(random, 6));

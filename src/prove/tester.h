@@ -9,8 +9,9 @@ struct Tester {
     FormulaList axioms;
     LIST(LooseSymbols) symbols; // of each axiom, once they are needed
     Model *guide;
-    Map pools; // Sort * -> ValueList *
-    Map calls; // the hash of a call -> its Result *
+    Map pools;         // Sort * -> ValueList *
+    Map calls;         // the hash of a call -> its Result *
+    struct Hunt *hunt; // the last search for a counterexample, which can go on
     Op *conjunction;
     Op *disjunction;
 };
