@@ -68,12 +68,16 @@ static Term *explain(Term *atom) {
         if (atom->sort != sort_nat()) {
             return term_bool(true);
         }
-        return term_if(at_most(first, last), term_equal(atom, zero),
-                       term_equal(term_binary(PRIMITIVE_ADD, atom, last), first));
+        Term *restored = term_binary(PRIMITIVE_ADD, atom, last);
+        return term_and(
+            term_and(at_most(atom, first), at_most(first, restored)),
+            term_if(at_most(first, last), at_most(atom, zero), at_most(restored, first)));
     case PRIMITIVE_MINIMUM:
-        return is_either(atom, at_most(first, last), first, last);
+        return term_and(term_or(at_most(first, atom), at_most(last, atom)),
+                        term_and(at_most(atom, first), at_most(atom, last)));
     case PRIMITIVE_MAXIMUM:
-        return is_either(atom, at_most(first, last), last, first);
+        return term_and(term_or(at_most(atom, first), at_most(atom, last)),
+                        term_and(at_most(first, atom), at_most(last, atom)));
     case PRIMITIVE_ABSOLUTE:
         return is_either(atom, at_most(zero, first), first, term_unary(PRIMITIVE_NEGATE, first));
     case PRIMITIVE_TO_NAT:
@@ -210,6 +214,7 @@ static bool refute_from(Branch *branch, int next_choice) {
         (branch->constraints.count && branch->solver(branch->constraints, branch->budget))) {
         return true;
     }
+
     if (next_choice == branch->choices.count || !budget_spend(branch->budget, 10)) {
         return false;
     }

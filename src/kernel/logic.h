@@ -49,10 +49,11 @@ typedef struct Symbol {
 
 // `{0}` is ready for use.
 typedef struct Logic {
-    Map symbols;     // Op * -> Symbol *
-    Map quantifiers; // Formula * -> Term *
-    Map sizes[2];    // Sort * -> Op *, by `is_deep`
-    OpList open;     // ops whose group is not complete yet
+    Map symbols;                     // Op * -> Symbol *
+    Map quantifiers;                 // Formula * -> Term *
+    Map sizes[2];                    // Sort * -> Op *, by `is_deep`
+    struct Interpreter *interpreter; // made on first use
+    OpList open;                     // ops whose group is not complete yet
     int visit_count;
     int order_count;
 } Logic;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 // A product beyond these bounds stays an atom, which loses proofs and nothing else.
-enum { MOST_SUMMANDS = 2000, MOST_TERM_SIZE = 100 * 1000 };
+enum { MOST_SUMMANDS = 600, MOST_WEIGHT = 100, MOST_TERM_SIZE = 100 * 1000 };
 
 static Polynomial single(Term *monomial, Number coefficient) {
     if (number_is(coefficient, 0)) {
@@ -105,8 +105,22 @@ static Term *multiply_monomials(Term *left, Term *right) {
     return monomial_of(atoms);
 }
 
+// The degree of the largest monomial, or the words of the largest coefficient.
+static long weight(Polynomial polynomial) {
+    long most = 0;
+    FOR_EACH (Summand, summand, polynomial) {
+        long degree = summand.monomial && summand.monomial->size > MOST_WEIGHT
+                          ? monomial_atoms(summand.monomial).count
+                          : 0;
+        degree += number_limbs(summand.coefficient);
+        most = degree > most ? degree : most;
+    }
+    return most;
+}
+
 static Polynomial multiply(Term *term, Polynomial left, Polynomial right) {
-    if ((long)left.count * right.count > MOST_SUMMANDS) {
+    if ((long)left.count * right.count > MOST_SUMMANDS ||
+        (weight(left) > MOST_WEIGHT / 2 && weight(right) > MOST_WEIGHT / 2)) {
         return single(term, number_of(1));
     }
     Polynomial product = {0};

@@ -19,6 +19,7 @@ typedef enum StepKind {
     STEP_CHAIN,      // the first premise, then the second
     STEP_CONGRUENCE, // a premise for each child; NULL where the child stays
     STEP_COMPUTE,    // `right` is `compute_root(left)`
+    STEP_EVALUATE,   // `right` is `evaluate_ground(left)`
     // `left` is a call and `right` a branch of the op's body. The premises show the call to be in
     // the domain, where the op needs it, and decide the conditions on the way that do not compute.
     STEP_UNFOLD,

@@ -3,8 +3,9 @@
 #include "core/subterms.h"
 #include "kernel/arithmetic.h"
 #include "kernel/compute.h"
+#include "kernel/evaluate.h"
 
-enum { ARITHMETIC_STEPS = 100 * 1000 * 1000 };
+enum { ARITHMETIC_STEPS = 100 * 1000 * 1000, EVALUATION_STEPS = 1000 * 1000 * 1000 };
 
 typedef struct Equation {
     Term *left;
@@ -305,6 +306,10 @@ static bool check_rule(Replay *replay, Step *step) {
         return check_congruence(step);
     case STEP_COMPUTE:
         return step->right == compute_root(step->left);
+    case STEP_EVALUATE: {
+        Budget budget = budget_of_steps(EVALUATION_STEPS);
+        return step->right == evaluate_ground(&replay->kernel->logic, step->left, &budget);
+    }
     case STEP_UNFOLD:
         return check_unfold(replay, step);
     case STEP_ARITHMETIC:
@@ -333,6 +338,7 @@ static const char *const faults[] = {
     [STEP_CHAIN] = "two equations do not meet",
     [STEP_CONGRUENCE] = "a subterm changes without a reason",
     [STEP_COMPUTE] = "a built-in op is computed wrongly",
+    [STEP_EVALUATE] = "a term has another value",
     [STEP_UNFOLD] = "a definition is unfolded wrongly",
     [STEP_ARITHMETIC] = "an arithmetic step does not follow",
     [STEP_INSTANCE] = "a theorem is applied wrongly",

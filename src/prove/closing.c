@@ -7,7 +7,13 @@
 #include "prove/numbers.h"
 #include "prove/steps.h"
 
-enum { MOST_PRODUCTS = 12, MOST_VALUES = 8, EXACT_STEPS = 60 * 1000, QUICK_STEPS = 30 * 1000 };
+enum {
+    MOST_PRODUCTS = 12,
+    MOST_VALUES = 8,
+    MANY_COMPARISONS = 20,
+    EXACT_STEPS = 60 * 1000,
+    QUICK_STEPS = 30 * 1000
+};
 
 static Step *equate_arguments(Simplifier *simplifier, Term *left, Term *right);
 
@@ -220,14 +226,16 @@ Step *closing_arithmetic(Goal *goal) {
     FOR_EACH (Step *, premise, premises) {
         LIST_PUSH(literals, step_literal(premise));
     }
-    Budget quick = budget_within(goal->context.budget, QUICK_STEPS);
+    int64_t extra = goal->context.budget->steps / 16;
+    Budget quick = budget_within(goal->context.budget, QUICK_STEPS + extra);
     bool is_refuted = count > 0 && arithmetic_refutes(literals, linear_is_empty, &quick);
     Term *key = literal_term(kernel_disjunction(literals));
     Map *consistent = &goal->context.knowledge->consistent;
+    needs_integers |= quick.steps <= 0 || count > MANY_COMPARISONS;
     if (!is_refuted && needs_integers && goal->choice_count == 0 && !map_has(consistent, key)) {
-        Budget exact = budget_within(goal->context.budget, EXACT_STEPS);
+        Budget exact = budget_within(goal->context.budget, EXACT_STEPS + extra);
         is_refuted = arithmetic_refutes(literals, linear_then_isl, &exact);
-        if (!is_refuted && !budget_is_spent(goal->context.budget)) {
+        if (!is_refuted && !budget_is_spent(&exact)) {
             map_add(consistent, key);
         }
     }

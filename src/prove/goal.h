@@ -18,6 +18,7 @@ typedef struct Goal {
     int lemma_count;
     int depth;        // splits of any kind
     int split_count;  // splits that were called for
+    bool enumerates;  // a variable with few values is split into them all
     int choice_count; // splits that were only tried
 } Goal;
 

@@ -25,6 +25,7 @@ typedef struct Knowledge {
     Kernel *kernel;
     Order order;
     Tester *tester;
+    bool is_ground;    // the question has no variables, so evaluation may take long
     bool trusts_goals; // a goal is never given up because it fails a test
     RuleList rules;
     Map rewriting;   // Op * -> RuleList *, by the outermost op of `left`
@@ -38,6 +39,7 @@ typedef struct Knowledge {
     Map decisions;   // a conjunction of comparisons -> the bool term for whether it is refuted
     Map measures;    // Op * -> TermList *, over its parameters, that falls in its recursive calls
     Map consistent;  // conjunctions of comparisons that isl did not refute
+    Map evaluations; // Term * -> Evaluation *; see simplify.c
     Map runaways;    // calls whose unfolding does not end
     Map stand_ins;   // Sort * -> TermList *, the variables of clause keys
     TheoremList lemmas;     // found and proved by the search

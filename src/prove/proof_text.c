@@ -141,6 +141,8 @@ static const char *reason_of(Writer *writer, Step *step) {
         Op *op = symbol->kind == SYMBOL_DOMAIN ? symbol->subject : symbol->op;
         return op->spec || op->origin ? string_format("the definition of %s", op->name) : NULL;
     }
+    case STEP_EVALUATE:
+        return "evaluation";
     case STEP_INSTANCE:
         return name_of(writer, step->theorem);
     case STEP_HYPOTHESIS:

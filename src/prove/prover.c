@@ -272,6 +272,7 @@ Judgement prover_decide(Prover *prover, Formula *formula, Prop *prop, Budget *bu
         }
     }
     knowledge->constants = large_constants(formula);
+    knowledge->is_ground = formula->kind != FORMULA_ALL;
     study_ops(prover, ops, budget);
     knowledge->stuck_merit = 0;
     if (!run_rounds(prover, &judgement, prop, ops, budget) && knowledge->stuck_merit > 0) {

@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "kernel/compute.h"
+#include "kernel/evaluate.h"
 #include "prove/division.h"
 #include "prove/linear.h"
 #include "prove/numbers.h"
@@ -13,7 +14,9 @@ enum {
     MOST_GROUND_DEPTH = 6000, // the same for terms without variables
     MOST_CONDITION_DEPTH = 3,
     MOST_SIZE = 50 * 1000,
+    MOST_LIMBS = 16, // of a numeral with which a call still unfolds
     DECISION_STEPS = 6000,
+    EVALUATION_STEPS = 5000,
     MOST_DECISIONS = 200 * 1000,
 };
 
@@ -158,6 +161,8 @@ static Step *rewrite_primitive(Simplifier *simplifier, Term *term) {
     budget_spend(simplifier->context->budget, 4L + term->size / 2);
     step = numbers_normalize(term);
     if (step) {
+        budget_spend(simplifier->context->budget,
+                     step->right->size > term->size ? 4L * step->right->size : 0);
         return step;
     }
     return is_comparison ? decide_either_way(simplifier, term) : decide_operands(simplifier, term);
@@ -321,8 +326,7 @@ static bool may_unfold(Simplifier *simplifier, Term *call) {
     }
     for (int i = 0; i < call->call.count; i++) {
         Term *argument = call->call.arguments[i];
-        if (argument->kind == TERM_NUMBER && !number_is_small(argument->number) &&
-            simplifier->depth > 8) {
+        if (argument->kind == TERM_NUMBER && number_limbs(argument->number) > MOST_LIMBS) {
             return false;
         }
     }
@@ -383,6 +387,45 @@ static Step *simplify_decided_if(Simplifier *simplifier, Term *term) {
     return step_chain(step, simplify(simplifier, step->right));
 }
 
+typedef struct Evaluation {
+    Term *value;
+    int64_t steps; // that were too few
+} Evaluation;
+
+// As in `rev(nil)` or `fib(1)`, where unfolding tells a reader more.
+static bool is_tiny(Term *term) {
+    TermList arguments = term_arguments(term);
+    FOR_EACH (Term *, argument, arguments) {
+        if (!argument->is_value || argument->size > 1 ||
+            (argument->kind == TERM_NUMBER && !number_is(argument->number, 0) &&
+             !number_is(argument->number, 1))) {
+            return false;
+        }
+    }
+    return arguments.count > 0;
+}
+
+// A term without variables goes to the interpreter.
+static Step *evaluate(Simplifier *simplifier, Term *term) {
+    Knowledge *knowledge = simplifier->context->knowledge;
+    const Symbol *symbol = term->variable_bits ? NULL : knowledge_symbol(knowledge, term);
+    if (term->variable_bits ||
+        (symbol ? !symbol->body : !term_is_primitive(term, PRIMITIVE_EQUAL)) || is_tiny(term)) {
+        return NULL;
+    }
+    int64_t steps = simplifier->context->budget->steps / 4;
+    steps = steps < EVALUATION_STEPS || knowledge->is_ground ? steps : EVALUATION_STEPS;
+    Evaluation *last = map_get(&knowledge->evaluations, term);
+    if (!last || (!last->value && steps / 3 > last->steps)) {
+        Budget budget = budget_within(simplifier->context->budget, steps);
+        last = NEW(Evaluation);
+        last->value = evaluate_ground(&knowledge->kernel->logic, term, &budget);
+        last->steps = budget.steps > 0 ? INT64_MAX : steps;
+        map_put(&knowledge->evaluations, term, last);
+    }
+    return last->value ? step_new(STEP_EVALUATE, term, last->value, (StepList){0}) : NULL;
+}
+
 Step *simplify(Simplifier *simplifier, Term *term) {
     if (term->is_value) {
         return NULL;
@@ -397,7 +440,8 @@ Step *simplify(Simplifier *simplifier, Term *term) {
     // Until its result is there the term counts as normal, which cuts every circle.
     index = simplifier->normal.entries.count;
     map_put(&simplifier->normal, term, NULL);
-    Step *step = term->kind == TERM_IF ? simplify_decided_if(simplifier, term) : NULL;
+    Step *step =
+        term->kind == TERM_IF ? simplify_decided_if(simplifier, term) : evaluate(simplifier, term);
     if (!step) {
         step = simplify_children(simplifier, term);
         step = step ? step_chain(step, simplify(simplifier, step->right))

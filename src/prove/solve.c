@@ -10,8 +10,8 @@
 #include "prove/steps.h"
 
 enum {
-    MOST_PLAIN_SPLITS = 200, // on the way to one goal
-    MOST_SPLITS = 14,
+    MOST_PLAIN_SPLITS = 1000, // on the way to one goal
+
     MOST_CHOICES = 3,
     MOST_DEAR_CHOICES = 2, // after which lemmas are still tried
     CHOICE_WIDTH = 3,
@@ -130,7 +130,7 @@ static Step *solve_without_lemmas(Attempt *attempt, Goal *goal) {
     if (!test) {
         return solve_by_choices(attempt, goal, false);
     }
-    goal->split_count++;
+    goal->split_count += test->kind != TERM_VARIABLE;
     return solve_cases(attempt, goal, test, false);
 }
 
@@ -203,6 +203,14 @@ static Step *solve_by_lemma(Attempt *attempt, Goal *goal) {
     return NULL;
 }
 
+static Step *solve_by_enumeration(Attempt *attempt, const Goal *goal) {
+    Goal copy = goal_copy(goal);
+    Budget budget = budget_within(goal->context.budget, goal->context.budget->steps / 2);
+    copy.context.budget = &budget;
+    copy.enumerates = true;
+    return solve_goal(attempt, &copy, false);
+}
+
 static Step *solve_stuck(Attempt *attempt, Goal *goal) {
     Step *refutation = try_to_close(attempt, goal, NULL);
     Knowledge *knowledge = goal->context.knowledge; // DEBUG
@@ -217,7 +225,10 @@ static Step *solve_stuck(Attempt *attempt, Goal *goal) {
         goal->split_count++;
         return solve_cases(attempt, goal, test, true);
     }
-    refutation = solve_by_lemma(attempt, goal);
+    if (attempt->induction.claims.count == 0 && split_bounded(goal)) {
+        refutation = solve_by_enumeration(attempt, goal);
+    }
+    refutation = refutation ? refutation : solve_by_lemma(attempt, goal);
     if (!refutation && !attempt->is_false) {
         search_note_stuck(goal, attempt->effort);
         refutation = solve_by_choices(attempt, goal, true);
@@ -244,10 +255,8 @@ static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas) {
         if (!subject && instances_of_hypotheses(goal, induction)) {
             continue;
         }
-        if (!subject && goal->split_count < MOST_SPLITS) {
-            subject = split_called_for(goal, focus);
-            goal->split_count += subject != NULL;
-        }
+        subject = subject ? subject : split_called_for(goal, focus);
+        subject = subject || !goal->enumerates ? subject : split_bounded(goal);
         if (subject) {
             return solve_cases(attempt, goal, subject, uses_lemmas);
         }

@@ -5,8 +5,11 @@
 #include "prove/numbers.h"
 #include "prove/steps.h"
 
+enum { MOST_VALUES = 256 };
+
 Term *split_first_test(Term *term) {
-    while (term->kind == TERM_IF || term_is_primitive(term, PRIMITIVE_NOT)) {
+    while (term->kind == TERM_IF || term_is_primitive(term, PRIMITIVE_NOT) ||
+           (term_is_primitive(term, PRIMITIVE_EQUAL) && term_child(term, 0)->sort == sort_bool())) {
         term = term_child(term, 0);
     }
     return term;
@@ -91,6 +94,20 @@ static Term *known_constructor(Literal literal) {
     return !literal.truth && atom->call.arguments[1]->call.count == 0 ? subject : NULL;
 }
 
+Term *split_bounded(const Goal *goal) {
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        Term *atom = fact.literal.atom;
+        if (fact.literal.truth && term_is_primitive(atom, PRIMITIVE_LESS_EQUAL) &&
+            atom->call.arguments[0]->kind == TERM_VARIABLE &&
+            atom->call.arguments[0]->sort == sort_nat() &&
+            atom->call.arguments[1]->kind == TERM_NUMBER &&
+            number_compare(atom->call.arguments[1]->number, number_of(MOST_VALUES)) < 0) {
+            return atom->call.arguments[0];
+        }
+    }
+    return NULL;
+}
+
 Term *split_plain(const Goal *goal) {
     FOR_EACH (GoalFact, fact, goal->context.facts) {
         Term *subject = fact.role <= ROLE_GIVEN ? known_constructor(fact.literal) : NULL;
@@ -128,10 +145,12 @@ static Term *focus_obstacle(Simplifier *simplifier, Term *focus) {
     return split_obstacle(simplifier, term_call(focus->call.op, arguments)).subject;
 }
 
-Term *split_called_for(const Goal *goal, Term *focus) {
+Term *split_called_for(Goal *goal, Term *focus) {
     Simplifier *simplifier = goal_simplifier(goal);
-    Term *subject = focus ? focus_obstacle(simplifier, focus) : NULL;
+    bool may_recur = goal->split_count < MOST_SPLITS;
+    Term *subject = focus && may_recur ? focus_obstacle(simplifier, focus) : NULL;
     if (subject) {
+        goal->split_count++;
         return subject;
     }
     TermList subterms = goal_subterms(goal, ROLE_GIVEN);
@@ -143,8 +162,11 @@ Term *split_called_for(const Goal *goal, Term *focus) {
         bool is_variable = obstacle.subject->kind == TERM_VARIABLE;
         bool recurses = knowledge_symbol(goal->context.knowledge, subterm)->group.count > 0;
         if ((!recurses && (is_variable || obstacle.subject->sort == sort_bool())) ||
-            (is_variable && !split_is_recursive(obstacle.subject->sort)) ||
-            (!obstacle.is_pattern && obstacle.has_begun)) {
+            (is_variable && !split_is_recursive(obstacle.subject->sort))) {
+            return obstacle.subject;
+        }
+        if (may_recur && !obstacle.is_pattern && obstacle.has_begun) {
+            goal->split_count++;
             return obstacle.subject;
         }
     }

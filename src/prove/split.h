@@ -4,6 +4,8 @@
 
 #include "prove/goal.h"
 
+enum { MOST_SPLITS = 14 }; // of those that are counted, on the way to one goal
+
 // What would let a blocked call unfold.
 typedef struct Obstacle {
     Term *subject;     // NULL if the call is not blocked
@@ -21,9 +23,12 @@ Term *split_first_test(Term *term);
 // A split that loses nothing: on the test of an `if`, or on a term whose constructor is known.
 Term *split_plain(const Goal *goal);
 
-// A split that a call asks for and that does not lead on to endless others. `focus`, unless NULL,
-// is a call that must be brought to unfold.
-Term *split_called_for(const Goal *goal, Term *focus);
+// A split that a call asks for and that does not lead on to endless others; one that might is
+// counted in the goal. `focus`, unless NULL, is a call that must be brought to unfold.
+Term *split_called_for(Goal *goal, Term *focus);
+
+// A nat variable that the facts leave few values, so that repeated splits can try each.
+Term *split_bounded(const Goal *goal);
 
 // Splits that may help, the likeliest first. The first `promising` let a call go on unfolding.
 TermList split_choices(const Goal *goal, int *promising);

@@ -172,5 +172,24 @@ Judgement prover_find_witnesses(Prover *prover, Formula *formula, Prop *prop, Bu
     for (; hunt.exists->kind == FORMULA_ALL; hunt.exists = hunt.exists->quantifier.body) {
         LIST_APPEND(hunt.outer, hunt.exists->quantifier.variables);
     }
-    return complete(&hunt, (TermList){0});
+    Judgement judgement = complete(&hunt, (TermList){0});
+    if (judgement.theorem || hunt.outer.count > 0) {
+        return judgement;
+    }
+    // A counterexample to the negation is a witness.
+    Formula *none = formula_quantify(FORMULA_ALL, hunt.exists->quantifier.variables,
+                                     formula_not(hunt.exists->quantifier.body));
+    Budget share = budget_within(budget, budget->steps / 4 < PROVER_STEPS_DEEP ? budget->steps / 4
+                                                                               : PROVER_STEPS_DEEP);
+    Counterexample *found = counterexample_find(prover->knowledge->tester, none, &share);
+    TermList witnesses = {0};
+    FOR_EACH (Term *, variable, hunt.exists->quantifier.variables) {
+        int index = found ? terms_index(found->variables, variable) : -1;
+        if (index < 0 || holds_loose_sort(variable->sort, &(Map){0})) {
+            return judgement;
+        }
+        LIST_PUSH(witnesses, found->values.items[index]);
+    }
+    Judgement guided = try_witnesses(&hunt, witnesses);
+    return guided.theorem ? guided : judgement;
 }
