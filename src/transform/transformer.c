@@ -257,9 +257,13 @@ static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
         is_plain = is_plain &&
                    (callee->kind != OP_DEFINED || program_plan(planner->program, callee)->is_total);
     }
-    return is_plain || (body->size <= TOTALITY_SIZE_MOST &&
-                        planner->totality_questions++ < TOTALITY_QUESTIONS_MOST &&
-                        prover_is_total(planner->transformer->prover, op));
+    Prover *prover = planner->transformer->prover;
+    if (is_plain || body->size > TOTALITY_SIZE_MOST ||
+        planner->totality_questions++ >= TOTALITY_QUESTIONS_MOST || !prover_is_total(prover, op)) {
+        return is_plain;
+    }
+    Budget budget = budget_of_steps(PROVER_STEPS_QUICK);
+    return !prover_totality(prover, op, &budget).assumptions.count; // nothing would list them
 }
 
 // A rule may leave a binary call, as distribute-counter does, that suits another rule.
