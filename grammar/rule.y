@@ -28,7 +28,9 @@ int rule_lex(RULE_STYPE *value, Span *span, void *scanner);
 
 static void rule_error(const Span *span, void *scanner, RuleReader *reader, const char *message) {
     (void)scanner;
-    report_error(reader->diagnostics, *span, "%s", message);
+    static const char opening[] = "syntax error, ";
+    report_error(reader->diagnostics, *span, "%s",
+                 message + (string_starts_with(message, opening) ? sizeof opening - 1 : 0));
 }
 
 static Template *node(TemplateKind kind, Span span, Template *first, Template *second) {
@@ -79,7 +81,7 @@ static RuleStep *step_new(RuleStepKind kind, Span span) {
     RuleStepList steps;
 }
 
-%token <text> NAME "a name" NUMERAL "a numeral" STRING "a quoted text"
+%token <text> NAME "name" NUMERAL "numeral" STRING "quoted text"
 %token ALL "`all`" AND "`and`" BECAUSE "`because`" DESCENT "`descent`" DIV "`div`"
 %token EARLY "`early`" ELSE "`else`" END "`end`" ENDPOINT "`endpoint`" FIND "`find`" IF "`if`"
 %token IN "`in`" INVERSE "`inverse`" MAYBE "`maybe`" MOD "`mod`" NOT "`not`" OF "`of`"

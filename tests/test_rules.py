@@ -186,7 +186,7 @@ class Assumptions(RulesTest):
         self.assertRegex(result.out, r"^// .*fold.*not proved: prop law\n")
 
     def test_a_false_claim_never_counts(self):
-        self.write("open.aspik", OPEN_QUESTION.format(ASSOCIATIVE).replace("ends(a)\n", "a\n"))
+        self.write("open.aspik", OPEN_QUESTION.format(ASSOCIATIVE).replace("ends(a)\n", "b\n"))
         self.assertIn("counterexample", self.aspik(*self.COMMAND, "--assume-props", status=1).err)
 
 
@@ -282,11 +282,10 @@ class Printing(RulesTest):
         self.assertIn("in tail form already", again.err)
 
     def test_a_rec_file_becomes_aspik(self):
-        self.write("double.rec", """REC-SPEC Double
-            SORTS Nat CONS d0 : -> Nat s : Nat -> Nat OPNS div : Nat -> Nat VARS N : Nat
-            RULES div(d0) -> d0
-                  div(s(N)) -> s(s(div(N)))
-            EVAL div(s(d0)) END-SPEC""")
+        self.write("double.rec", "\n".join([
+            "REC-SPEC Double", "SORTS", "Nat", "CONS", "d0 : -> Nat", "s : Nat -> Nat", "OPNS",
+            "div : Nat -> Nat", "VARS", "N : Nat", "RULES", "div(d0) -> d0",
+            "div(s(N)) -> s(s(div(N)))", "EVAL", "div(s(d0))", "END-SPEC"]))
         printed = self.aspik("elim", "double.rec", "div").out
         self.assertEqual(self.moved_values(printed, "div_(s(d0))"), ["s(s(d0))"])
 
