@@ -14,8 +14,9 @@ DOCUMENTS = $(call find,README.md doc examples,*.md) $(call find,doc,*.png) $(ca
 	$(foreach name,Makefile main.c *.aspik,$(call find,examples,$(name)))
 
 DIST_NAME = aspik-$(VERSION)
-DIST_ITEMS = .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile.in README.md \
-	configure configure.ac doc examples grammar install.mk lib quickstart scripts src tests
+DIST_ITEMS = .ci .clang-format .clang-tidy .flake8 .gitignore .npmrc Makefile.in README.md \
+	configure configure.ac doc eslint.config.js examples grammar install.mk lib package.json \
+	quickstart scripts src tests
 
 # $(call target,PATH): the path under DESTDIR, as one word of the shell.
 quote = '$(subst ','\'',$(1))'

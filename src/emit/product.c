@@ -1,5 +1,6 @@
 #include "emit/product.h"
 
+#include "base/embedded.h"
 #include "base/files.h"
 #include "emit/api.h"
 #include "emit/exports.h"
@@ -49,6 +50,9 @@ Product product_generate(Program *program, ProductOptions options) {
     Text opening = {0};
     text_add(&opening, banner(program));
     define_features(&opening, options);
+    if (options.has_main && options.format == FORMAT_REC) {
+        text_printf(&opening, "\n%s", embedded_find("src/runtime/light_optimization.h")->bytes);
+    }
     product.source = emit_file(emitter, text_string(&opening), text_string(&closing));
     return product;
 }

@@ -8,9 +8,8 @@
 #include <unistd.h>
 
 static const Option options[] = {
-    {"--max-memory", "SIZE", "stop at this much memory, in MB unless K, M or G follows"},
-    {"--keep-going", NULL,
-     "print <error>, <undefined> or <limit> for a term that fails, and go on"},
+    {"--max-memory", "SIZE", "stop at this much memory, such as 500M or 2G"},
+    {"--keep-going", NULL, "print <undefined>, <limit> or <error> for a term, and go on"},
     {"--stats", NULL, "report allocation, frames and tables on standard error"},
     {"--no-cache", NULL, "build the program anew, and do not keep it"},
     {0},
