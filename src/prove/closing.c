@@ -5,11 +5,13 @@
 #include "prove/instances.h"
 #include "prove/linear.h"
 #include "prove/numbers.h"
+#include "prove/pattern.h"
 #include "prove/steps.h"
 
 enum {
     MOST_PRODUCTS = 12,
     MOST_VALUES = 8,
+    MOST_OPEN = 1,
     MANY_COMPARISONS = 20,
     EXACT_STEPS = 60 * 1000,
     QUICK_STEPS = 30 * 1000
@@ -110,6 +112,7 @@ static TermList likely_values(const Goal *goal, Sort *sort) {
     }
     values.count = values.count < MOST_VALUES ? values.count : MOST_VALUES;
     if (sort_is_number(sort)) {
+        LIST_PUSH(values, term_small(1, sort));
         LIST_PUSH(values, term_small(0, sort));
     }
     FOR_EACH (Op *, constructor, sort->constructors) {
@@ -143,6 +146,69 @@ bool closing_specialize(Goal *goal) {
         goal_add(goal, proof, ROLE_LEMMA);
     }
     return found.count > 0;
+}
+
+// Gives the open variables likely values, until the rule's left side comes to the call.
+static Step *narrow(Goal *goal, Simplifier *simplifier, const Rule *rule, Binding binding,
+                    Term *call) {
+    int next = 0;
+    while (next < binding.variables.count && binding.values[next]) {
+        next++;
+    }
+    if (next == binding.variables.count) {
+        Term *left = binding_apply(binding, rule->left);
+        Step *instance = step_result(simplify(simplifier, left), left) == call && left != call
+                             ? instance_of(rule->theorem, binding.values)
+                             : NULL;
+        return instance && !goal_has_met(goal, instance->left) ? instance : NULL;
+    }
+    TermList values = likely_values(goal, binding.variables.items[next]->sort);
+    Step *found = NULL;
+    for (int i = values.count - 1; !found && i >= 0; i--) {
+        binding.values[next] = values.items[i];
+        found = narrow(goal, simplifier, rule, binding, call);
+    }
+    binding.values[next] = NULL;
+    return found;
+}
+
+static bool narrow_call(Goal *goal, const Rule *rule, Term *call) {
+    Binding binding = binding_empty(rule->theorem->claim.clause.variables);
+    int open_count = 0;
+    for (int i = 0; i < call->call.count; i++) {
+        pattern_match(binding, rule->left->call.arguments[i], call->call.arguments[i]);
+    }
+    for (int i = 0; i < binding.variables.count; i++) {
+        open_count += !binding.values[i];
+    }
+    Simplifier *simplifier = goal_simplifier(goal);
+    simplifier->hidden = rule;
+    Step *instance = open_count <= MOST_OPEN ? narrow(goal, simplifier, rule, binding, call) : NULL;
+    if (instance) {
+        goal_meet(goal, instance->left);
+        goal->lemma_count++;
+        goal_add(goal, step_chain(step_turn(simplify(simplifier, instance->left)), instance),
+                 ROLE_LEMMA);
+    }
+    return instance != NULL;
+}
+
+bool closing_narrow(Goal *goal) {
+    TermList subterms =
+        goal->lemma_count < MOST_VALUES ? goal_subterms(goal, ROLE_GIVEN) : (TermList){0};
+    FOR_EACH (Term *, call, subterms) {
+        RuleList rules = knowledge_symbol(goal->context.knowledge, call)
+                             ? knowledge_rules(&goal->context.knowledge->rewriting, call->call.op)
+                             : (RuleList){0};
+        FOR_EACH (Rule *, rule, rules) {
+            Prop *prop = knowledge_original(rule->theorem)->claim.prop;
+            if (prop && !rule->is_retired && !rule->is_permutative &&
+                narrow_call(goal, rule, call)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 // The comparison as an equation. An inequality of nats says that the larger is the smaller plus

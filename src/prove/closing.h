@@ -14,6 +14,10 @@ bool closing_compare_sizes(Goal *goal);
 // Tries likely values in each fact that holds for all values. Returns whether that added a fact.
 bool closing_specialize(Goal *goal);
 
+// A stated law may fit a call only once its instance is simplified, as `f(n, g(k))` fits `f(n, 0)`
+// if `g(0)` is 0. Tries likely values for what does not match. Returns whether that added a fact.
+bool closing_narrow(Goal *goal);
+
 // Refutes the comparisons among the facts, and their products, with the exact solver; or NULL.
 Step *closing_arithmetic(Goal *goal);
 

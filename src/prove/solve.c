@@ -123,7 +123,7 @@ static Step *solve_by_choices(Attempt *attempt, Goal *goal, bool uses_lemmas) {
 }
 
 static Step *solve_without_lemmas(Attempt *attempt, Goal *goal) {
-    if (closing_specialize(goal)) {
+    if (closing_specialize(goal) || (goal->choice_count == 0 && closing_narrow(goal))) {
         return solve_goal(attempt, goal, false);
     }
     Term *test = goal->split_count < MOST_SPLITS ? pending_test(goal, ROLE_LEMMA) : NULL;

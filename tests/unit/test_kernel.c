@@ -14,7 +14,7 @@ static const char text[] =
     "    all l in list: rev(rev(l)) = l\n"
     "    all n in nat: 2 * tri(n) = n * (n + 1)\n"
     "    all n in nat: defined(m91(n)) -> m91(n) = (if n > 10 then n - 2 else 9)\n"
-    "    rev([1, 2, 3]) = [3, 2, 1]\n"
+    "    ground: rev([1, 2, 3]) = [3, 2, 1]\n"
     "    ex e in list: all a in list: append(a, e) = a\n"
     "spec body define ops\n"
     "  rev(empty) = empty\n"
