@@ -106,11 +106,14 @@ class Examples(Test):
         self.assertLess(visits[1], visits[0] * 2 // 3)
 
     def check_equivalent_loop(self, rng):
-        worlds = [list(atoms) for size in range(4) for atoms in itertools.combinations(range(3), size)]
+        worlds = [list(atoms) for size in range(4)
+                  for atoms in itertools.combinations(range(3), size)]
         cases = [(world, formula(rng, 3)) for world in worlds for _ in range(8)]
-        self.assertEqual(self.values("derived.aspik", [f"clauses?({w}, cnf5({x}))" for w, x in cases]),
-                         self.values("derived.aspik", [f"formula?({w}, {x})" for w, x in cases]))
-        self.assertIn("no recursion to remove", self.aspik("pt", "derived.aspik", stdin="ELIM g5").out)
+        self.assertEqual(
+            self.values("derived.aspik", [f"clauses?({w}, cnf5({x}))" for w, x in cases]),
+            self.values("derived.aspik", [f"formula?({w}, {x})" for w, x in cases]))
+        self.assertIn("no recursion to remove",
+                      self.aspik("pt", "derived.aspik", stdin="ELIM g5").out)
 
     def test_every_script_is_replayed(self):
         self.assertEqual({script.stem for script in EXAMPLES.glob("*.pt")}, set(DERIVATIONS))
@@ -138,15 +141,15 @@ class Scripts(Test):
         plain = self.replay("UNFOLD, twice, double, 1\nBIND, wasted, q = 100 div n\n").out
         self.assertIn("twice(n) = double(n + 1) + double(n + 1)", plain)
         for script in ("unfold twice double\nBind wasted q=100 div n",
-                       "  UnFold,twice,double,1 // why\r\n\r\n# more\r\n  bind wasted, /* x */ q =\n"
-                       "    100 div n",
+                       "  UnFold,twice,double,1 // why\r\n\r\n# more\r\n"
+                       "  bind wasted, /* x */ q =\n    100 div n",
                        "UNFOLD twice double 1; BIND wasted q = 100 div n;\nQUIT\nnonsense"):
             self.assertEqual(self.replay(script).out, plain, script)
 
     def test_a_refused_step_ends_the_run_with_its_line_and_writes_nothing(self):
         result = self.replay("UNFOLD twice double\nSAVE early.aspik\n\nFOLD sum_to sum_to\nSHOW\n",
                              "-o", "out.aspik", status=1)
-        self.assertTrue(result.err.startswith("steps.pt:4:1: error: `sum_to` could lose termination"))
+        self.assertRegex(result.err, "^steps.pt:4:1: error: `sum_to` could lose termination")
         self.assertEqual((result.out, [path.name for path in self.folder.iterdir()]),
                          ("", ["steps.pt"]))
 
@@ -209,7 +212,8 @@ class Scripts(Test):
 
     def test_the_saved_script_names_its_laws_and_replays_to_the_same_spec(self):
         listing = self.shown("SHOWLAWS join append; USELAW join 1 2; UNFOLD twice double; UNDO\n"
-                             "DEFINE g: nat -> nat,\n g(0) = 1\n g(n + 1) = 2 * g(n)\nSAVE again.pt")
+                             "DEFINE g: nat -> nat,\n g(0) = 1\n g(n + 1) = 2 * g(n)\n"
+                             "SAVE again.pt")
         self.assertIn("2  associative(append): ", listing)
         script = (self.folder / "again.pt").read_text()
         self.assertEqual(script, "USELAW, join, 1, associative(append)\n"
@@ -231,13 +235,15 @@ class Scripts(Test):
         self.assertEqual(out, "4660046610375530309\nundefined value: division by zero\n")
 
     def test_piped_commands_go_on_after_a_refusal_but_write_nothing(self):
-        result = self.aspik("pt", STEPS, "-o", "out.aspik", stdin="UNDO\nEVAL twice(\\\n1)\n", status=1)
+        result = self.aspik("pt", STEPS, "-o", "out.aspik", status=1,
+                            stdin="UNDO\nEVAL twice(\\\n1)\n")
         self.assertEqual(result.out, "8\n")
         self.assertFalse((self.folder / "out.aspik").exists())
 
     def test_the_compiler_takes_a_script(self):
         spec, script = EXAMPLES / "sum-squares.aspik", EXAMPLES / "sum-squares.pt"
-        self.assertEqual(self.aspik("run", spec, "--script", script, "sums([1, 2, 3])").out, "(6, 14)\n")
+        self.assertEqual(self.aspik("run", spec, "--script", script, "sums([1, 2, 3])").out,
+                         "(6, 14)\n")
         self.aspik("compile", EXAMPLES / "fibonacci.aspik", "--script", EXAMPLES / "fibonacci.pt",
                    "-o", "fib.c")
         self.assertIn("pair", (self.folder / "fib.h").read_text())

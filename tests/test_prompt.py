@@ -65,7 +65,8 @@ class Prompt(Test):
 
     def test_no_color_is_respected(self):
         self.start(NO_COLOR="1")
-        self.assertEqual(self.enter("unfold twice double 2"), "twice(n) = double(n + 1 + (n + 1))\n")
+        self.assertEqual(self.enter("unfold twice double 2"),
+                         "twice(n) = double(n + 1 + (n + 1))\n")
 
     def test_lines_are_edited_and_recalled(self):
         self.start()
@@ -110,4 +111,5 @@ class Prompt(Test):
         self.assertEqual(self.enter("save steps.pt"), "wrote the script to steps.pt\n")
         self.press("quit\n")
         self.assertEqual(self.child.wait(PATIENCE), 0)
-        self.assertEqual(script.read_text(), "UNFOLD twice double 1\nBIND twice d = double(n + 1)\n")
+        self.assertEqual(script.read_text(),
+                         "UNFOLD twice double 1\nBIND twice d = double(n + 1)\n")

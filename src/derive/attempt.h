@@ -14,16 +14,15 @@ typedef struct Attempt {
     Stage *stage;
     Reply *reply;
     Span command;
-    Span rest;          // of the command, not read yet
-    const char *usage;  // the command's form, for a message
-    const char *line;   // for the script, if this turns out to be a step
-    bool is_step;       // `stage` has changed
-    int moves;          // by UNDO and REDO
-    StringList listing; // by SHOWLAWS
-    bool has_listing;
-    bool is_exploring;  // most of what is shown now will not be used, so it is no ground
-    Budget definedness; // for all the questions whether a term has a value
-    Prover *prover;     // made on first use
+    Span rest;                 // of the command, not read yet
+    const char *usage;         // the command's form, for a message
+    const char *line;          // for the script, if this turns out to be a step
+    bool is_step;              // `stage` has changed
+    int moves;                 // by UNDO and REDO
+    const StringList *listing; // by SHOWLAWS
+    bool is_exploring;         // most of what is shown now will not be used, so it is no ground
+    Budget definedness;        // for all the questions whether a term has a value
+    Prover *prover;            // made on first use
 } Attempt;
 
 // An attempt at the current stage. The command may be no place, for questions alone.

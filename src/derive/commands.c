@@ -63,7 +63,7 @@ static const Verb verbs[] = {
     {"EVAL", "TERM", "evaluate a term with the current definitions", "", verb_eval},
     {"PROTOCOL", "ON [FILE] | OFF", "record each step with its grounds and its result",
      "The record goes to the end of FILE, or else with the other output.\n", verb_protocol},
-    {"SAVE", "[FILE]", "write the spec to FILE.aspik, or the script to any other FILE",
+    {"SAVE", "[FILE]", "write the spec to FILE.aspik, else the script",
      "Without FILE, writes the spec to the file given with -o.\n", verb_save},
     {"HELP", "[COMMAND]", "list the commands, or explain one", "", verb_help},
     {"QUIT", "", "end the session", "", verb_quit},

@@ -98,7 +98,7 @@ Reply *derivation_run(Derivation *derivation, Span command) {
         LIST_PUSH(derivation->steps, attempt->reply);
         LIST_PUSH(derivation->stages, attempt->stage);
     }
-    if (attempt->has_listing) {
+    if (attempt->listing) {
         derivation->listing = attempt->listing;
     }
     derivation->taken += attempt->moves;

@@ -174,8 +174,8 @@ bool verb_showlaws(Attempt *attempt) {
     }
     attempt->reply->text =
         laws.count > 0 ? text_string(&text) : string_format("no proved law fits `%s`\n", op->name);
-    attempt->listing = listing_of(laws);
-    attempt->has_listing = true;
+    StringList listing = listing_of(laws);
+    attempt->listing = memory_copy(&listing, sizeof listing);
     return true;
 }
 
@@ -252,8 +252,8 @@ static const char *read_law(Attempt *attempt, Op *op, bool *is_reversed) {
     if (!operand_optional_number(attempt, &number)) {
         return NULL;
     }
-    StringList listing = attempt->derivation->listing.count > 0
-                             ? attempt->derivation->listing
+    StringList listing = attempt->derivation->listing
+                             ? *attempt->derivation->listing
                              : listing_of(rewriting_usable(attempt, op, NULL, NULL));
     if (number > listing.count) {
         attempt_refuse(attempt, "there is no law %d: SHOWLAWS lists %d", number, listing.count);
@@ -287,6 +287,17 @@ static bool refuse_unproved(Attempt *attempt, const Equation *equation) {
     return false;
 }
 
+// A law that fits only from right to left is read that way, unless it would then fit any term.
+static EquationList reversible(EquationList equations) {
+    EquationList kept = {0};
+    FOR_EACH (const Equation *, equation, equations) {
+        if (is_worth_listing(equation, true)) {
+            LIST_PUSH(kept, equation);
+        }
+    }
+    return kept;
+}
+
 bool verb_uselaw(Attempt *attempt) {
     Op *op = operand_op(attempt, NULL);
     int number = 1;
@@ -295,7 +306,9 @@ bool verb_uselaw(Attempt *attempt) {
     }
     bool is_reversed = false;
     const char *name = read_law(attempt, op, &is_reversed);
-    is_reversed ^= name && takes_direction(attempt);
+    bool is_turned = name && takes_direction(attempt);
+    bool has_direction = is_turned || is_reversed;
+    is_reversed ^= is_turned;
     if (!name || !operand_end(attempt)) {
         return false;
     }
@@ -307,6 +320,10 @@ bool verb_uselaw(Attempt *attempt) {
     const Equation *failed = NULL;
     RewritingList places =
         places_of(attempt, site_written(definition), equations, is_reversed, &failed);
+    if (places.count == 0 && !failed && !has_direction) {
+        places = places_of(attempt, site_written(definition), reversible(equations), true, &failed);
+        is_reversed = places.count > 0;
+    }
     if (places.count == 0 && failed) {
         return refuse_unproved(attempt, failed);
     }

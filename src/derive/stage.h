@@ -30,8 +30,8 @@ struct Derivation {
     LIST(const Stage *) stages; // before the first step, then after each
     ReplyList steps;            // those past `taken` are undone
     int taken;
-    Map originals;      // Op * -> History *, of the ops that no step changed
-    StringList listing; // the laws that the last SHOWLAWS numbered, as USELAW names them
+    Map originals;             // Op * -> History *, of the ops that no step changed
+    const StringList *listing; // the laws of the last SHOWLAWS, as USELAW names them
 };
 
 // The stage after the steps in force.
