@@ -3,14 +3,16 @@
 
 // all f, g: (all x: apply(f, x) = apply(g, x)) -> f = g
 static Formula *extensionality(Op *apply) {
-    TermList arguments = {0};
-    FOR_EACH (Sort *, sort, apply->arguments) {
-        LIST_PUSH(arguments, term_new_variable(sort_index == 0 ? "f" : "x", sort));
-    }
-    Term *first = arguments.items[0];
+    Term *first = term_new_variable("f", apply->arguments.items[0]);
     Term *second = term_new_variable("g", first->sort);
+    TermList arguments = {0};
+    TermList points = {0};
+    LIST_PUSH(arguments, first);
+    for (int i = 1; i < apply->arguments.count; i++) {
+        LIST_PUSH(points, term_new_variable("x", apply->arguments.items[i]));
+    }
+    LIST_APPEND(arguments, points);
     Term *call = term_call(apply, arguments.items);
-    TermList points = {arguments.items + 1, arguments.count - 1, 0};
     Formula *agree = formula_equal(call, term_replace(call, first, second));
     return formula_pair(FORMULA_IMPLIES, formula_quantify(FORMULA_ALL, points, agree),
                         formula_equal(first, second));
@@ -48,19 +50,13 @@ static Formula *read_quantified(TipReader *reader, TipTerm *tree, TipScope scope
 
 static Formula *read_connective(TipReader *reader, FormulaKind kind, TipTermList operands,
                                 TipScope scope) {
-    FormulaList parts = {0};
-    FOR_EACH (TipTerm *, operand, operands) {
-        Formula *part = tip_formula(reader, operand, scope, false);
-        if (!part) {
-            return NULL;
-        }
-        LIST_PUSH(parts, part);
+    Formula *first = tip_formula(reader, operands.items[0], scope, false);
+    if (!first || operands.count == 1) {
+        return first;
     }
-    Formula *result = LIST_POP(parts);
-    while (parts.count > 0) {
-        result = formula_pair(kind, LIST_POP(parts), result);
-    }
-    return result;
+    TipTermList others = {operands.items + 1, operands.count - 1, 0};
+    Formula *rest = read_connective(reader, kind, others, scope);
+    return rest ? formula_pair(kind, first, rest) : NULL;
 }
 
 static Formula *formula_of_term(Term *term) {

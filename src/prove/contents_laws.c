@@ -251,12 +251,17 @@ static void propose_picking(Study *study, FoldKind kind, Term *call, ProposalLis
     if (arguments_holding(study, call, false, true).count == 0) {
         return;
     }
-    Term *own = folds_measure_all(folds, kind, call, holding);
     if (kind == FOLD_TALLY) {
-        propose(study, call,
-                formula_holds(term_binary(PRIMITIVE_LESS, term_small(0, sort_nat()), own)),
-                proposals);
-    } else if (propose(study, call, formula_holds(own), proposals)) {
+        Term *tally =
+            folds_measure_all(folds, kind, call, arguments_holding(study, call, false, true));
+        Formula *law = formula_holds(term_binary(PRIMITIVE_LESS, term_small(0, sort_nat()), tally));
+        TermList elements = arguments_holding(study, call, true, false);
+        FOR_EACH (Term *, element, elements) {
+            law = formula_pair(FORMULA_OR, formula_equal(call, element), law);
+        }
+        propose(study, call, law, proposals);
+    } else if (propose(study, call, formula_holds(folds_measure_all(folds, kind, call, holding)),
+                       proposals)) {
         propose(study, call,
                 implication(folds_measure_all(folds, kind, study->element, holding),
                             folds_measure(folds, kind, study->element, call)),

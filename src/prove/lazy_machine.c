@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 
-enum { BLOCK_BYTES = 1 << 18, LOOK_AHEAD_FUEL = 4000, LOOSE_CALL_STEPS = 2000 };
+enum { BLOCK_BYTES = 1 << 18, LOOK_AHEAD_FUEL = 16000, LOOSE_CALL_STEPS = 2000 };
 
 typedef struct Thunk Thunk;
 
@@ -358,10 +358,10 @@ static bool evaluate_leaf(LazyMachine *machine, const LazyCode *code, Thunk **fr
 static bool evaluate(LazyMachine *machine, const LazyCode *code, Thunk **frame, Head *result) {
     ChoiceSet reasons = 0;
     for (;;) {
+        if (code->kind > LAZY_CONSTANT && --machine->run->fuel < 0) {
+            return fail(machine, LAZY_STOPPED);
+        }
         if (code->kind == LAZY_CALL) {
-            if (--machine->run->fuel < 0) {
-                return fail(machine, LAZY_STOPPED);
-            }
             frame = delay_children(machine, code, frame, code->callee->slot_count);
             code = code->callee->body;
         } else if (code->kind == LAZY_LET) {

@@ -3,9 +3,10 @@
 #include "prove/lazy_machine.h"
 
 enum {
-    RUN_FUEL = 20 * 1000,
-    MOST_RUN_FUEL = 400 * 1000,
+    RUN_FUEL = 80 * 1000,
+    MOST_RUN_FUEL = 1600 * 1000,
     RUN_STEPS = 10, // what a run costs beside its calls
+    FUEL_PER_STEP = 3,
     MOST_BOUND = 200,
     RESTART_RUNS = 64,
 };
@@ -248,7 +249,8 @@ static const Value *confirmed_values(const Search *search, Budget *budget) {
 
 static const Value *run_once(Search *search, Budget *budget) {
     Narrowing *narrowing = search->narrowing;
-    int64_t fuel = search->fuel < budget->steps ? search->fuel : budget->steps;
+    int64_t fuel =
+        search->fuel / FUEL_PER_STEP < budget->steps ? search->fuel : budget->steps * FUEL_PER_STEP;
     LazyRun run = {.inputs = search->inputs,
                    .input_count = narrowing->variables.count,
                    .fill = fill_hole,
@@ -256,7 +258,7 @@ static const Value *run_once(Search *search, Budget *budget) {
                    .fuel = fuel,
                    .looks_ahead = search->strategy == BY_DEPTH_AHEAD};
     LazyVerdict verdict = lazy_machine_run(narrowing->machine, &run);
-    budget_spend(budget, RUN_STEPS + 2 * (fuel - run.fuel) + search->trail.count);
+    budget_spend(budget, RUN_STEPS + (fuel - run.fuel) / FUEL_PER_STEP + search->trail.count);
     if (run.fuel < 0 && fuel < search->fuel) {
         return NULL;
     }
