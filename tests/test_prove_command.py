@@ -5,7 +5,7 @@ import pty
 import re
 import subprocess
 
-from support import ASPIK, ROOT, Test, add_test
+from support import ASPIK, CASES, ROOT, Test, add_test
 
 STEPS = ("--max-steps", 2000000)
 LISTS = """
@@ -101,6 +101,12 @@ class Prove(Test):
     def test_several_jobs_give_the_same_verdicts(self):
         out = self.prove(LISTS, "-j2", *STEPS).out
         self.assertEqual(verdicts(out), ["proved twice", "disproved same", "unknown ends"])
+
+    def test_children_prove_what_the_first_short_try_cannot(self):
+        out = self.aspik("prove", CASES / "prover-contents.aspik", "-j", 2, "--max-steps", 4000000,
+                         status=1).out
+        self.assertEqual(verdicts(out), ["proved quick_counts", "proved quick_orders",
+                                         "proved both_agree", "disproved lossy_counts"])
 
     def test_no_disproof_leaves_a_false_prop_unknown(self):
         out = self.prove(LISTS, "--prop", "same", "--no-disproof", "--max-steps", 100000).out

@@ -214,7 +214,8 @@ void settle_props(const Settling *settling) {
     Allowance first = settling->allowance;
     if (settling->jobs > 1) {
         first.seconds /= EASY_SHARE;
-        first.steps = (first.steps + EASY_SHARE - 1) / EASY_SHARE;
+        // The prover tries a prop again only if it is given more steps than before.
+        first.steps = first.steps > 0 ? 1 + first.steps / EASY_SHARE : PROVER_STEPS_NORMAL;
     }
     FOR_EACH (Prop *, prop, settling->props) {
         show_progress(&run, prop);
