@@ -66,6 +66,7 @@ static void want_reversal(Module *module, Draft *draft) {
 
 static void note_effects(Module *module, const Step *step, Draft *all) {
     if (step->kind == STEP_CALL) {
+        all->may_run_on |= module_may_run_on(module, all->op, step->op);
         all->has_effects |= module_draft(module, step->op)->has_effects;
         all->keeps_cells |= module_draft(module, step->op)->keeps_cells;
     } else if (step->kind == STEP_RUNTIME) {
@@ -77,7 +78,7 @@ static void note_effects(Module *module, const Step *step, Draft *all) {
 }
 
 static void find_effects(Module *module, const CallGroup *group) {
-    Draft all = {0};
+    Draft all = {.op = group->ops.items[0]};
     FOR_EACH (Op *, op, group->ops) {
         const Body *body = module_draft(module, op)->body;
         FOR_EACH (Block *, block, body->blocks) {
@@ -88,6 +89,7 @@ static void find_effects(Module *module, const CallGroup *group) {
     }
     FOR_EACH (Op *, op, group->ops) {
         module_draft(module, op)->has_effects = all.has_effects;
+        module_draft(module, op)->may_run_on = all.may_run_on;
         module_draft(module, op)->keeps_cells = all.keeps_cells;
     }
 }

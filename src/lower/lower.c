@@ -21,6 +21,14 @@ bool module_is_recursive_call(const Module *module, const Op *caller, const Op *
     return group && group->is_recursive && group == map_get(&module->graph.group_of, caller);
 }
 
+bool module_may_run_on(Module *module, const Op *caller, Op *callee) {
+    if (callee->kind != OP_DEFINED || program_plan(module->program, callee)->is_total) {
+        return false;
+    }
+    return module_is_recursive_call(module, caller, callee) ||
+           module_draft(module, callee)->may_run_on;
+}
+
 static int body_size(const Body *body) {
     int size = body->blocks.count;
     FOR_EACH (Block *, block, body->blocks) {

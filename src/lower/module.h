@@ -17,6 +17,7 @@ typedef struct Draft {
     int cache_bits; // see Routine
     bool is_cached;
     bool has_effects;  // reaches a STEP_RUNTIME
+    bool may_run_on;   // reaches a recursion that is not known to end
     bool keeps_cells;  // and one that may store its operands
     bool *wants_owned; // of each parameter: whether that mode could change the code
     bool *wants_lent;
@@ -47,6 +48,10 @@ Draft *module_draft(Module *module, Op *op);
 
 // Whether a call of `callee` in the definition of `caller` can lead back there.
 bool module_is_recursive_call(const Module *module, const Op *caller, const Op *callee);
+
+// Whether a call in the definition of `caller` might never end. Such a call is not moved ahead of
+// one that could fail: the meaning would be the same, but the user would wait for no error.
+bool module_may_run_on(Module *module, const Op *caller, Op *callee);
 
 // specialize.c: the op's planned definition with its patterns as decision trees.
 const Definition *specialize_flat_definition(Module *module, Op *op);

@@ -143,6 +143,15 @@ static StepList with_call_last(const Scheduler *scheduler, const Block *block, S
     return context_follows(steps, position, block->end.operands) ? steps : (StepList){0};
 }
 
+static bool keeps_its_turn(const Scheduler *scheduler, const Step *step) {
+    if (step->kind != STEP_CALL) {
+        return step->kind == STEP_RUNTIME;
+    }
+    return is_recursive(scheduler, step) ||
+           module_draft(scheduler->module, step->op)->has_effects ||
+           module_may_run_on(scheduler->module, scheduler->op, step->op);
+}
+
 // Whether the call, which comes before the block's step `first`, may wait until after the block.
 static bool may_wait(const Scheduler *scheduler, const Block *block, int first, Step *call) {
     bool returns = block->end.kind == END_RETURN;
@@ -150,9 +159,7 @@ static bool may_wait(const Scheduler *scheduler, const Block *block, int first, 
     local_set_add_all(results, call->results);
     for (int i = first; i < block->steps.count; i++) {
         Step *step = block->steps.items[i];
-        if (is_recursive(scheduler, step) || step->kind == STEP_RUNTIME ||
-            (step->kind == STEP_CALL && module_draft(scheduler->module, step->op)->has_effects) ||
-            (!returns && has_any(results, step->operands))) {
+        if (keeps_its_turn(scheduler, step) || (!returns && has_any(results, step->operands))) {
             return false;
         }
     }

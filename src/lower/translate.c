@@ -1,6 +1,6 @@
 // From terms to blocks. Small ops are inlined on the way, and a condition leads straight to the
 // branch that it selects, so `if empty?(l) then .. else head(l)` tests the list once.
-#include "lower/builder.h"
+#include "lower/translator.h"
 
 #include "base/limits.h"
 #include "core/subterms.h"
@@ -10,32 +10,7 @@ enum {
     LEAST_REMEMBERED = 8,  // a smaller term is quick to translate again
     MOST_COPIED = 120,     // nodes in all copies of a shared arm; copies keep what tests have shown
     LEAST_SWITCHED = 3,
-    MOST_UNFOLDED_DEPTH = 2,
 };
-
-// One use of a definition.
-typedef struct Scope {
-    Op *op;
-    const Definition *definition;
-    Map values;        // variable -> Local *
-    const void *epoch; // changes when a variable takes another value
-} Scope;
-
-typedef struct Translator {
-    Builder builder;
-    Op *root;
-    Scope *scope;
-    Map leads_to_call; // Term * -> itself or NULL
-    int work;
-    int unfolding; // how many calls around this point were unfolded
-    int effects;   // how many steps with effects there are so far
-} Translator;
-
-// Where the values of a term go.
-typedef struct Outlet {
-    ExitList exits;
-    bool is_final; // they are returned, at most under constructors and additions
-} Outlet;
 
 // A branch that several tests lead to.
 typedef struct Shared {
@@ -51,10 +26,9 @@ typedef struct Region {
     TermList order; // inner terms first
 } Region;
 
-static Question *translate(Translator *translator, Term *term, Outlet *outlet);
 static void follow(Translator *translator, Region *region, Term *term);
 
-static void leave(Translator *translator, Outlet *outlet, Local *value) {
+void translate_exit(Translator *translator, Outlet *outlet, Local *value) {
     if (translator->builder.block) {
         Exit exit = {.block = translator->builder.block};
         LIST_PUSH(exit.values, value);
@@ -63,8 +37,7 @@ static void leave(Translator *translator, Outlet *outlet, Local *value) {
     }
 }
 
-// The value of a term, or NULL if it never has one.
-static Local *value_of(Translator *translator, Term *term) {
+Local *translate_value(Translator *translator, Term *term) {
     Builder *builder = &translator->builder;
     if (!builder->block) {
         return NULL;
@@ -79,7 +52,7 @@ static Local *value_of(Translator *translator, Term *term) {
     }
     Outlet outlet = {0};
     int effects = translator->effects;
-    Question *call = translate(translator, term, &outlet);
+    Question *call = translate_term(translator, term, &outlet);
     repeated = effects == translator->effects ? repeated : NULL;
     Sort *sort = term->sort;
     LocalList values = build_merge(builder, outlet.exits, (SortList){.items = &sort, .count = 1});
@@ -127,7 +100,7 @@ static void unbind(Scope *scope, TermList variables, LocalList hidden) {
     }
 }
 
-static Blame blame_at(const Translator *translator, Term *term, const char *reason) {
+Blame translate_blame(const Translator *translator, Term *term, const char *reason) {
     const Scope *scope = translator->scope;
     Blame blame = term->kind == TERM_ERROR && term->blame ? *term->blame : (Blame){0};
     blame.reason = blame.reason ? blame.reason : reason;
@@ -141,237 +114,15 @@ static Blame blame_at(const Translator *translator, Term *term, const char *reas
     return blame;
 }
 
-// Goes on only where the condition is false.
-static bool refuse(Translator *translator, Local *condition, Term *term, const char *reason) {
-    Builder *builder = &translator->builder;
-    Fork fork = build_branch(builder, condition);
-    builder->block = fork.yes;
-    build_fail(builder, blame_at(translator, term, reason));
-    builder->block = fork.no;
-    return fork.no;
-}
-
-static Local *apply_partial(Translator *translator, Term *term, Local *const *operands) {
-    Builder *builder = &translator->builder;
-    Op *op = term->call.op;
-    Local *zero = build_number(builder, number_of(0));
-    if (op->primitive == PRIMITIVE_SELECT) {
-        Local *is_other = build_not(builder, build_is(builder, op->constructor, operands[0]));
-        return refuse(translator, is_other, term, "no pattern matches")
-                   ? build_field(builder, op->constructor, op->index, operands[0])
-                   : NULL;
-    }
-    if (op->primitive == PRIMITIVE_TO_NAT) {
-        Local *is_negative = build_arithmetic(builder, OPERATION_LESS, operands[0], zero);
-        return refuse(translator, is_negative, term, "to_nat of a negative number")
-                   ? build_arithmetic(builder, OPERATION_ABSOLUTE, operands[0], NULL)
-                   : NULL;
-    }
-    Local *is_zero = build_arithmetic(builder, OPERATION_SAME_NUMBER, operands[1], zero);
-    Operation operation = op->primitive == PRIMITIVE_DIVIDE ? OPERATION_DIVIDE : OPERATION_MODULO;
-    return refuse(translator, is_zero, term, "division by zero")
-               ? build_arithmetic(builder, operation, operands[0], operands[1])
-               : NULL;
-}
-
-static Local *apply_primitive(Translator *translator, Term *term, LocalList operands) {
-    Builder *builder = &translator->builder;
-    Op *op = term->call.op;
-    Local *first = operands.items[0];
-    Local *last = LIST_LAST(operands);
-    switch (op->primitive) {
-    case PRIMITIVE_NOT:
-        return build_not(builder, first);
-    case PRIMITIVE_EQUAL:
-        return build_equal(builder, op->arguments.items[0], first, last);
-    case PRIMITIVE_ADD:
-        return build_arithmetic(builder, OPERATION_ADD, first, last);
-    case PRIMITIVE_SUBTRACT:
-        return build_arithmetic(
-            builder, op->result == sort_nat() ? OPERATION_MONUS : OPERATION_SUBTRACT, first, last);
-    case PRIMITIVE_MULTIPLY:
-        return build_arithmetic(builder, OPERATION_MULTIPLY, first, last);
-    case PRIMITIVE_MINIMUM:
-        return build_arithmetic(builder, OPERATION_MINIMUM, first, last);
-    case PRIMITIVE_MAXIMUM:
-        return build_arithmetic(builder, OPERATION_MAXIMUM, first, last);
-    case PRIMITIVE_LESS:
-        return build_arithmetic(builder, OPERATION_LESS, first, last);
-    case PRIMITIVE_GREATER:
-        return build_arithmetic(builder, OPERATION_LESS, last, first);
-    case PRIMITIVE_LESS_EQUAL:
-        return build_not(builder, build_arithmetic(builder, OPERATION_LESS, last, first));
-    case PRIMITIVE_GREATER_EQUAL:
-        return build_not(builder, build_arithmetic(builder, OPERATION_LESS, first, last));
-    case PRIMITIVE_SUCCESSOR:
-        return build_arithmetic(builder, OPERATION_ADD, first, build_number(builder, number_of(1)));
-    case PRIMITIVE_NEGATE:
-        return build_arithmetic(builder, OPERATION_SUBTRACT, build_number(builder, number_of(0)),
-                                first);
-    case PRIMITIVE_ABSOLUTE:
-        return build_arithmetic(builder, OPERATION_ABSOLUTE, first, NULL);
-    case PRIMITIVE_TO_INT:
-    case PRIMITIVE_AFTER:
-        return last;
-    case PRIMITIVE_IS:
-        return build_is(builder, op->constructor, first);
-    default:
-        return apply_partial(translator, term, operands.items);
-    }
-}
-
-static LocalList spread_arguments(Builder *builder, const Op *op, LocalList arguments) {
-    LocalList words = {0};
-    FOR_EACH (Sort *, sort, op->arguments) {
-        build_spread(builder, sort, arguments.items[sort_index], &words);
-    }
-    return words;
-}
-
-static Local *add_call(Builder *builder, Op *op, LocalList words) {
-    Step *step = NEW(Step);
-    *step = (Step){.kind = STEP_CALL, .op = op, .operands = words};
-    SortList sorts = {0};
-    spread_sorts(builder->module->layouts, op->result, &sorts);
-    FOR_EACH (Sort *, sort, sorts) {
-        LIST_PUSH(step->results, body_add_local(builder->body, NULL, sort));
-        LIST_LAST(step->results)->origin = step;
-    }
-    LIST_PUSH(builder->block->steps, step);
-    return build_gather(builder, op->result, step->results, &(int){0});
-}
-
-static void translate_body(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
+void translate_body(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
     Scope *outer = translator->scope;
     Scope scope = {.op = op,
                    .definition = specialize_flat_definition(translator->builder.module, op),
                    .epoch = NEW(char)};
     translator->scope = &scope;
     bind(&scope, scope.definition->parameters, arguments);
-    translate(translator, scope.definition->body, outlet);
+    translate_term(translator, scope.definition->body, outlet);
     translator->scope = outer;
-}
-
-// Besides small ops, a call is unfolded where that saves building its argument.
-static bool try_inlining(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
-    Module *module = translator->builder.module;
-    if (!translator->root) {
-        return false;
-    }
-    bool is_small = !module_is_recursive_call(module, translator->root, op) &&
-                    module_draft(module, op)->is_inlined;
-    if (!is_small && (translator->unfolding == MOST_UNFOLDED_DEPTH ||
-                      !specialize_selects_small_clause(module, op, arguments))) {
-        return false;
-    }
-    translator->unfolding += !is_small;
-    translate_body(translator, op, arguments, outlet);
-    translator->unfolding -= !is_small;
-    return true;
-}
-
-static Question *apply_defined(Translator *translator, Op *op, LocalList arguments,
-                               Outlet *outlet) {
-    Builder *builder = &translator->builder;
-    int effects = translator->effects;
-    LocalList words = spread_arguments(builder, op, arguments);
-    Question *question = question_about(builder, op, op);
-    FOR_EACH (Local *, word, words) {
-        question = question_with(question, word);
-    }
-    Local *value = builder_recall(builder, question);
-    if (!value && try_inlining(translator, op, arguments, outlet)) {
-        return effects == translator->effects ? question : NULL;
-    }
-    if (!value && module_is_recursive_call(builder->module, translator->root, op)) {
-        op = specialize_call(builder->module, op, &arguments);
-    }
-    value = value ? value : add_call(builder, op, spread_arguments(builder, op, arguments));
-    builder_learn(builder, question, value);
-    leave(translator, outlet, value);
-    return question;
-}
-
-static Local *apply_external(Translator *translator, Op *op, LocalList arguments) {
-    Builder *builder = &translator->builder;
-    Step step = {
-        .kind = STEP_COMPUTE, .operation = OPERATION_EXTERNAL, .op = op, .operands = arguments};
-    if (!op->external->file) {
-        return arguments.items[0];
-    }
-    if (op->external->is_pure) {
-        return build_step(builder, step, op->result);
-    }
-    step.kind = STEP_RUNTIME;
-    translator->effects++;
-    return build_new_step(builder, step, op->result);
-}
-
-static Question *apply(Translator *translator, Term *term, LocalList arguments, Outlet *outlet) {
-    Op *op = term->call.op;
-    if (op->external) {
-        leave(translator, outlet, apply_external(translator, op, arguments));
-        return NULL;
-    }
-    REQUIRE(op->kind != OP_LOOSE);
-    if (op->kind == OP_DEFINED) {
-        return apply_defined(translator, op, arguments, outlet);
-    }
-    leave(translator, outlet,
-          op->kind == OP_CONSTRUCTOR ? build_construct(&translator->builder, op, arguments)
-                                     : apply_primitive(translator, term, arguments));
-    return NULL;
-}
-
-static bool is_context(Term *term) {
-    return term_is_constructed(term) || term_is_primitive(term, PRIMITIVE_ADD) ||
-           term_is_primitive(term, PRIMITIVE_SUCCESSOR);
-}
-
-// Whether the term's value can be that of a recursive call under constructors and additions.
-static bool leads_to_call(Translator *translator, Term *term) {
-    if (term->is_value || term->kind == TERM_VARIABLE || term->kind == TERM_ERROR) {
-        return false;
-    }
-    if (term->kind == TERM_CALL && !is_context(term)) {
-        return module_is_recursive_call(translator->builder.module, translator->root,
-                                        term->call.op);
-    }
-    if (!map_has(&translator->leads_to_call, term)) {
-        bool leads = false;
-        for (int i = term->kind == TERM_CALL ? 0 : 1; i < term_child_count(term); i++) {
-            leads = leads || leads_to_call(translator, term_child(term, i));
-        }
-        map_put(&translator->leads_to_call, term, leads ? term : NULL);
-    }
-    return map_get(&translator->leads_to_call, term);
-}
-
-// Under a constructor that is returned, the argument with the recursive call goes last, and each
-// of its branches gets a constructor of its own: then the calls can become jumps.
-static Question *translate_call(Translator *translator, Term *term, Outlet *outlet) {
-    int last = -1;
-    for (int i = 0; outlet->is_final && is_context(term) && i < term->call.count; i++) {
-        last = leads_to_call(translator, term->call.arguments[i]) ? i : last;
-    }
-    LocalList arguments = {0};
-    for (int i = 0; i < term->call.count; i++) {
-        LIST_PUSH(arguments, i == last ? NULL : value_of(translator, term->call.arguments[i]));
-    }
-    if (!translator->builder.block) {
-        return NULL;
-    }
-    if (last < 0) {
-        return apply(translator, term, arguments, outlet);
-    }
-    Outlet inner = {.is_final = true};
-    translate(translator, term->call.arguments[last], &inner);
-    FOR_EACH (Exit, exit, inner.exits) {
-        translator->builder.block = exit.block;
-        arguments.items[last] = exit.values.items[0];
-        apply(translator, term, arguments, outlet);
-    }
-    return NULL;
 }
 
 static bool is_two_valued(const Sort *sort) {
@@ -405,7 +156,7 @@ static Fork translate_test(Translator *translator, Term *term, Op *constant) {
     }
     Outlet outlet = {0};
     int effects = translator->effects;
-    Question *call = translate(translator, term, &outlet);
+    Question *call = translate_term(translator, term, &outlet);
     repeated = effects == translator->effects ? repeated : NULL;
     ExitList sides[2] = {{0}, {0}};
     FOR_EACH (Exit, exit, outlet.exits) {
@@ -520,12 +271,12 @@ static void follow_case(Translator *translator, Region *region, Term *term, Loca
         rest = fork.no;
     }
     builder->block = rest;
-    build_fail(builder, blame_at(translator, term, "no pattern matches"));
+    build_fail(builder, translate_blame(translator, term, "no pattern matches"));
 }
 
 static void follow(Translator *translator, Region *region, Term *term) {
     if (!is_control(term)) {
-        translate(translator, term, region->outlet);
+        translate_term(translator, term, region->outlet);
         return;
     }
     if (term->kind == TERM_IF) {
@@ -534,7 +285,7 @@ static void follow(Translator *translator, Region *region, Term *term) {
         arrive(translator, region, fork.no, term->branch.else_term);
         return;
     }
-    Local *value = value_of(translator, term_child(term, 0));
+    Local *value = translate_value(translator, term_child(term, 0));
     if (value && term->kind == TERM_CASE) {
         follow_case(translator, region, term, value);
     } else if (value) {
@@ -564,21 +315,19 @@ static void translate_region(Translator *translator, Term *term, Outlet *outlet)
     translator->builder.block = NULL;
 }
 
-// Adds the term's exits to the outlet. For a call of a defined op, returns the question that its
-// value answers.
-static Question *translate(Translator *translator, Term *term, Outlet *outlet) {
+Question *translate_term(Translator *translator, Term *term, Outlet *outlet) {
     Builder *builder = &translator->builder;
     translator->work++;
     if (term->is_value && (term->size > MOST_BUILT_VALUE ||
                            !layout_has_cells(builder->module->layouts, term->sort))) {
-        leave(translator, outlet, build_constant(builder, term));
+        translate_exit(translator, outlet, build_constant(builder, term));
     } else if (term->kind == TERM_VARIABLE) {
         Local *value = map_get(&translator->scope->values, term);
         REQUIRE(value);
         name_local(value, term->variable->name);
-        leave(translator, outlet, value);
+        translate_exit(translator, outlet, value);
     } else if (term->kind == TERM_ERROR) {
-        build_fail(builder, blame_at(translator, term, "error"));
+        build_fail(builder, translate_blame(translator, term, "error"));
     } else if (term->kind == TERM_CALL) {
         return translate_call(translator, term, outlet);
     } else {
@@ -638,7 +387,7 @@ Body *translate_entry(Module *module, Op *op) {
     Term *call = term_call(op, variables.items);
     translator.scope = &(Scope){.op = op, .definition = definition_new(variables, call)};
     Outlet outlet = {0};
-    apply(&translator, call, builder->block->parameters, &outlet);
+    translate_application(&translator, call, builder->block->parameters, &outlet);
     LIST_PUSH(builder->body->results, op->result);
     FOR_EACH (Exit, exit, outlet.exits) {
         add_return(builder, exit.block, exit.values);
