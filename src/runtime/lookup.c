@@ -48,7 +48,7 @@ RT_API int rt_next_overload(const RtSignature *signature, int row) {
 }
 
 static RT_BRIEF int rt_edit_distance(const char *known, const char *name, int length) {
-    int distances[RT_SUGGESTED_LENGTH_MOST + 1];
+    int distances[RT_SUGGESTED_LENGTH_MOST + 1] = {0};
     for (int index = 0; index <= length; index++) {
         distances[index] = index;
     }

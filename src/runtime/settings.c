@@ -40,14 +40,16 @@ static RT_BRIEF bool rt_read_option(RtSettings *settings, char **arguments, int 
         return settings->memory_limit > 0 ||
                rt_wrong_usage(settings, "expected a size such as 512M or 2G, found", size);
     }
-    bool *flag = strcmp(word, "--help") == 0         ? &settings->shows_help
-                 : strcmp(word, "--stats") == 0      ? &settings->shows_stats
-                 : strcmp(word, "--keep-going") == 0 ? &settings->keeps_going
-                                                     : NULL;
-    if (flag) {
-        *flag = true;
+    if (strcmp(word, "--help") == 0) {
+        settings->shows_help = true;
+    } else if (strcmp(word, "--stats") == 0) {
+        settings->shows_stats = true;
+    } else if (strcmp(word, "--keep-going") == 0) {
+        settings->keeps_going = true;
+    } else {
+        return rt_wrong_usage(settings, "unknown option", word);
     }
-    return flag || rt_wrong_usage(settings, "unknown option", word);
+    return true;
 }
 
 RT_API bool rt_read_settings(RtSettings *settings, int count, char **arguments) {

@@ -85,6 +85,13 @@ class Outputs(Commands):
         result = self.aspik("build", "twice.aspik", "-o", "pipe", status=1)
         self.assertIn("not a regular file", result.err)
 
+    def test_a_device_or_pipe_gets_only_the_source(self):
+        self.assertIn("Twice_twice(", self.aspik("compile", "twice.aspik", "-o", "/dev/stdout").out)
+        (self.folder / "full.c").symlink_to("/dev/full")
+        result = self.aspik("compile", "twice.aspik", "-o", "full.c", status=1)
+        self.assertIn("cannot write full.c: No space", result.err)
+        self.assertEqual(self.files(), ["full.c", "twice.aspik"])
+
     def test_file_names_stay_text(self):
         name = "-a */ \"b' $(touch x) ??/\n#error %s\u202e\\"
         folder = self.write(f"{name}/{name.replace('/', '')}.aspik", SPEC)

@@ -1,11 +1,13 @@
+#include "base/files.h"
 #include "cli/compilation.h"
 #include "cli/outputs.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 typedef struct Targets {
     const char *source;
-    const char *header;
+    const char *header;  // NULL if the source goes to a device or pipe
     const char *depfile; // or NULL
 } Targets;
 
@@ -19,6 +21,13 @@ static const Option options[] = {
 
 static Targets read_targets(const Invocation *invocation) {
     const char *source = compilation_output(invocation);
+    struct stat status;
+    if (stat(source, &status) == 0 && (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode))) {
+        if (option_given(invocation, "--depfile")) {
+            usage_error(invocation->command, "--depfile needs a regular file after -o");
+        }
+        return (Targets){.source = source};
+    }
     if (!string_ends_with(source, ".c")) {
         usage_error(invocation->command, "the name after -o has to end in .c");
     }
@@ -61,6 +70,10 @@ static const char *make_rule(Targets targets, StringList inputs) {
 }
 
 static ExitStatus write_targets(Targets targets, Product product, const char *rule) {
+    if (!targets.header) {
+        const char *failure = file_write(targets.source, product.source, strlen(product.source));
+        return failure ? command_fail("cannot write %s: %s", targets.source, failure) : EXIT_DONE;
+    }
     Outputs outputs = {0};
     ExitStatus status = outputs_write(&outputs, targets.header, product.header);
     if (status == EXIT_DONE) {
