@@ -21,7 +21,7 @@ class Differential(Test):
         result, reports = differ.run_batch(ASPIK, samples, BUILDS[name])
         self.assertFalse(reports, "\n".join(reports))
         self.assertGreater(result.values, 2 * len(samples))
-        self.assertGreater(result.undefined, 0)
+        self.assertGreaterEqual(result.undefined, len(samples) // 20)
 
     def test_a_wrong_program_is_noticed(self):
         compiler = self.write("cc", "#!/bin/sh\nfor word; do case $word in *.c) sed -i "
