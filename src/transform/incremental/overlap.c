@@ -185,7 +185,7 @@ Overlap overlap_find(const Group *group) {
         if (rehearsal.ratio >= SAMPLE_RATIO) {
             LIST_PUSH(overlap.samples, rehearsal.values);
         }
-        best = rehearsal.ratio > best.ratio ? rehearsal : best;
+        best = rehearsal.ratio > best.ratio && best.ratio < wanted ? rehearsal : best;
         if (best.ratio >= wanted ? overlap.samples.count >= ENOUGH_SAMPLES
                                  : budget.spent > FIRST_STEPS && best.ratio < SAMPLE_RATIO) {
             break;
@@ -195,7 +195,7 @@ Overlap overlap_find(const Group *group) {
         overlap.is_found = best.ratio >= wanted;
         overlap.evidence =
             overlap.is_found
-                ? string_format("on a small input, %.3g calls that recur were %d distinct ones",
+                ? string_format("on a small input, %.0f calls that recur were %d distinct ones",
                                 best.ratio * best.distinct, best.distinct)
                 : "on small inputs, few calls or none were made twice";
     }

@@ -75,10 +75,22 @@ static Term *under(const Window *window, Term *premise, Term *term) {
                           facts_with_test(NULL, premise, true));
 }
 
+// A term that is sure to evaluate an `error` is that error.
+static Term *raise_errors(void *context, Term *term) {
+    term = term->is_value ? term : term_map_children(term, raise_errors, context);
+    for (int i = 0; i < term_child_count(term) && term_child_is_strict(term, i); i++) {
+        if (term_child(term, i)->kind == TERM_ERROR) {
+            return term_error(term->sort, term_child(term, i)->blame);
+        }
+    }
+    return term;
+}
+
 // The member's value at an input before the edge.
 static Term *base_value(const Window *window, const Member *member, Term *premise, Term *input) {
     Term *base = group_map_calls(window->stride.group, member->body, to_error, NULL);
-    return under(window, premise, term_replace(base, window->stride.input, input));
+    return under(window, premise,
+                 term_replace(raise_errors(NULL, base), window->stride.input, input));
 }
 
 // The first input from the edge on that is a whole number of increments from the op's own.
