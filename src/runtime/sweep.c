@@ -16,7 +16,7 @@ enum {
     RT_DEMAND_TIME = 64,
     // Beyond so many cells on demand, their memory counts for more than their time.
     RT_CHEAP_DEMANDS = 8192,
-    RT_DEMAND_WORTH = 2048,
+    RT_DEMAND_WORTH = 4096,
 };
 
 // Bounds stay below this, so that no sum of their small multiples overflows.
@@ -199,6 +199,19 @@ RT_API Value rt_sweep_start(Value sweep) {
         state->fuel += 4 * (long)rt_axis_extent(&state->axes[i]);
     }
     state->fuel = state->fuel < RT_MOST_FUEL ? state->fuel : RT_MOST_FUEL;
+    return sweep;
+}
+
+RT_API Value rt_sweep_note_columns(Value sweep, Value coordinate, bool are_plain) {
+    RtSweep *state = (RtSweep *)sweep;
+    RtStretch *latest = &state->latest;
+    long at = rt_small_value(coordinate);
+    if (are_plain) {
+        *latest = (RtStretch){latest->high == at ? latest->low : at, at + 1};
+        if (latest->high - latest->low > state->plain.high - state->plain.low) {
+            state->plain = *latest;
+        }
+    }
     return sweep;
 }
 

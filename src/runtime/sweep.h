@@ -24,6 +24,12 @@ typedef struct RtLimit {
     long bound;
 } RtLimit;
 
+// The coordinates from `low` on and below `high`.
+typedef struct RtStretch {
+    long low;
+    long high;
+} RtStretch;
+
 typedef struct RtSuffixes {
     Value *items; // the list, its tail, and so on
     size_t count;
@@ -43,14 +49,16 @@ typedef struct RtSweep {
     size_t stride;     // words from one line to the next
     size_t line_count;
     size_t kept_count;
-    size_t mask;    // turns a line's number into its place
-    size_t begun;   // how many lines have been
-    Value *cells;   // the kept lines, an unknown one, and the columns
-    Value origin;   // the first kept line
-    Value line;     // the one in hand
-    long cursor;    // its cells before this coordinate are done
-    long end;       // the coordinate after its last
-    long overreach; // how far beyond the box a read has been
+    size_t mask;      // turns a line's number into its place
+    size_t begun;     // how many lines have been
+    Value *cells;     // the kept lines, an unknown one, and the columns
+    Value origin;     // the first kept line
+    Value line;       // the one in hand
+    long cursor;      // its cells before this coordinate are done
+    long end;         // the coordinate after its last
+    RtStretch plain;  // the longest in which all columns are
+    RtStretch latest; // the one that is being noted
+    long overreach;   // how far beyond the box a read has been
     long fuel;
     double wasted_fuel;
     double volume;
@@ -84,6 +92,28 @@ RT_INLINE Value rt_sweep_end(Value sweep) {
     return RT_SMALL(((RtSweep *)sweep)->end);
 }
 
+// Where a quick loop that starts at this coordinate has to end: it reads the columns unchecked.
+RT_INLINE Value rt_sweep_quick_end(Value sweep, Value coordinate) {
+    const RtSweep *state = (const RtSweep *)sweep;
+    long at = rt_small_value(coordinate);
+    if (state->column_count == 0) {
+        return RT_SMALL(state->end);
+    }
+    if (at < state->plain.low || at >= state->plain.high) {
+        return coordinate;
+    }
+    long end = state->end > state->plain.high ? state->plain.high : state->end;
+    return RT_SMALL(end < state->plain.low ? state->plain.low - 1 : end);
+}
+
+// `other` if it lies between the two coordinates, else `end`.
+RT_INLINE Value rt_sweep_nearer(Value start, Value end, Value other) {
+    bool is_between = (long)start < (long)end
+                          ? (long)start < (long)other && (long)other < (long)end
+                          : (long)end < (long)other && (long)other < (long)start;
+    return is_between ? other : end;
+}
+
 // The least coordinate on the last axis, and the one after the greatest.
 RT_INLINE Value rt_sweep_low(Value sweep) {
     return RT_SMALL(((RtSweep *)sweep)->axes[((RtSweep *)sweep)->axis_count - 1].least);
@@ -105,6 +135,11 @@ RT_INLINE Value rt_sweep_suffix(Value sweep, Value list, Value depth) {
 // Lines are words: the address that the cell at coordinate 0 would have.
 RT_INLINE Value *rt_sweep_place(Value line, Value coordinate) {
     return (Value *)(line + (coordinate - 1) * (sizeof(Value) / 2));
+}
+
+// The line as it is seen from this many places further on.
+RT_INLINE Value rt_sweep_moved(Value line, Value offset) {
+    return (Value)rt_sweep_place(line, offset);
 }
 
 // The cell `shift` places from a coordinate of the box; no further than the margin.
@@ -133,6 +168,10 @@ RT_INLINE Value rt_sweep_column(Value sweep, Value index) {
     size_t place = state->kept_count + 1 + (size_t)rt_small_value(index);
     return state->origin + place * state->stride * sizeof(Value);
 }
+
+// Says, for each coordinate from the least on, whether all columns there hold small numbers or
+// other known values. Returns the sweep.
+RT_API Value rt_sweep_note_columns(Value sweep, Value coordinate, bool are_plain);
 
 // Says that the line in hand is done before this coordinate, and returns the sweep.
 RT_INLINE Value rt_sweep_reach(Value sweep, Value coordinate) {
@@ -176,19 +215,19 @@ RT_API __attribute__((noinline)) Value rt_sweep_read_words(Value sweep, RtWords 
 
 RT_INLINE Value rt_sweep_cell_words(Value sweep, RtWords coordinates) {
     const RtSweep *state = (const RtSweep *)sweep;
-    Value last = coordinates.items[coordinates.count - 1];
+    const RtAxis *axis = &state->axes[coordinates.count - 1];
     size_t number = rt_sweep_number(state, coordinates.items, coordinates.count - 1);
-    if (RT_UNLIKELY(number == SIZE_MAX ||
-                    !rt_axis_has(&state->axes[coordinates.count - 1], last))) {
-        return RT_UNKNOWN;
-    }
-    return *rt_sweep_place(state->origin + number * state->stride * sizeof(Value), last);
+    Value line = state->origin + number * state->stride * sizeof(Value);
+    return RT_LIKELY(number != SIZE_MAX)
+               ? rt_sweep_get_within(line, coordinates.items[coordinates.count - 1],
+                                     RT_SMALL(axis->least), RT_SMALL(axis->most + 1))
+               : RT_UNKNOWN;
 }
 
 // The line with all coordinates but the last, if it is done.
 #define rt_sweep_line(sweep, ...) rt_sweep_line_words(sweep, RT_WORDS(__VA_ARGS__))
 
-// The cell with any coordinates, and a quicker way to it for a sweep without a window.
+// The cell with any coordinates, and a quicker way for small ones in a sweep without a window.
 #define rt_sweep_read(sweep, ...) rt_sweep_read_words(sweep, RT_WORDS(__VA_ARGS__))
 #define rt_sweep_cell(sweep, ...) rt_sweep_cell_words(sweep, RT_WORDS(__VA_ARGS__))
 

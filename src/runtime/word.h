@@ -22,6 +22,11 @@ RT_INLINE bool rt_word_is_small(Value word) {
     return RT_LIKELY(word & 1);
 }
 
+// A word that is small if both are.
+RT_INLINE Value rt_word_both(Value left, Value right) {
+    return left & right;
+}
+
 // A value as a word, or a known word as its value.
 RT_INLINE Value rt_word_cast(Value word) {
     return word;
@@ -44,43 +49,44 @@ RT_INLINE Value rt_word_maximum(Value left, Value right) {
     return (long)left < (long)right ? right : left;
 }
 
-// Each gives a small number, or RT_UNKNOWN if the result is not one.
-RT_INLINE Value rt_word_add(Value left, Value right) {
+// Sums, differences and products, each with the test for whether it is small. The C compiler
+// computes the two at once.
+RT_INLINE bool rt_word_plus_fits(Value left, Value right) {
     long sum;
-    if (RT_UNLIKELY(__builtin_add_overflow((long)left, (long)(right - 1), &sum))) {
-        return RT_UNKNOWN;
-    }
-    return (Value)sum | 1;
+    return RT_LIKELY(!__builtin_add_overflow((long)(left - 1), (long)right, &sum));
 }
 
-RT_INLINE Value rt_word_subtract(Value left, Value right) {
+RT_INLINE Value rt_word_plus(Value left, Value right) {
+    long sum;
+    (void)__builtin_add_overflow((long)(left - 1), (long)right, &sum);
+    return (Value)sum;
+}
+
+RT_INLINE bool rt_word_minus_fits(Value left, Value right) {
     long difference;
-    if (RT_UNLIKELY(__builtin_sub_overflow((long)left, (long)(right - 1), &difference))) {
-        return RT_UNKNOWN;
-    }
-    return (Value)difference | 1;
+    return RT_LIKELY(!__builtin_sub_overflow((long)left, (long)(right - 1), &difference));
 }
 
-RT_INLINE Value rt_word_multiply(Value left, Value right) {
+RT_INLINE Value rt_word_minus(Value left, Value right) {
+    long difference;
+    (void)__builtin_sub_overflow((long)left, (long)(right - 1), &difference);
+    return (Value)difference;
+}
+
+RT_INLINE bool rt_word_times_fits(Value left, Value right) {
     long product;
-    if (RT_UNLIKELY(__builtin_mul_overflow((long)(left - 1), rt_small_value(right), &product))) {
-        return RT_UNKNOWN;
-    }
-    return (Value)product | 1;
+    return RT_LIKELY(!__builtin_mul_overflow((long)(left - 1), rt_small_value(right), &product));
+}
+
+RT_INLINE Value rt_word_times(Value left, Value right) {
+    long product;
+    (void)__builtin_mul_overflow((long)(left - 1), rt_small_value(right), &product);
+    return (Value)product + 1;
 }
 
 // Subtracts naturals, stopping at 0.
 RT_INLINE Value rt_word_monus(Value left, Value right) {
     return (long)left < (long)right ? RT_SMALL(0) : left - (right - 1);
-}
-
-// Sums and differences that are known to be small.
-RT_INLINE Value rt_word_plus(Value left, Value right) {
-    return left + (right - 1);
-}
-
-RT_INLINE Value rt_word_minus(Value left, Value right) {
-    return left - (right - 1);
 }
 
 // Euclidean division by a positive number.

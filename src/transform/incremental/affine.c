@@ -1,6 +1,7 @@
 #include "transform/incremental/affine.h"
 
 #include "base/text.h"
+#include "core/subterms.h"
 
 #include <isl/aff.h>
 #include <isl/id.h>
@@ -10,7 +11,9 @@
 #include <isl/val.h>
 
 // Counts of isl's operations, so that the answers are the same on every machine.
-enum { QUESTION_OPERATIONS = 200 * 1000, QUESTIONS_MOST = 4000, HARD_QUESTIONS_MOST = 6 };
+enum { QUESTION_OPERATIONS = 100 * 1000, QUESTIONS_MOST = 4000, HARD_QUESTIONS_MOST = 6 };
+
+enum { CASES_MOST = 6 };
 
 struct Affine {
     isl_ctx *context;
@@ -94,9 +97,22 @@ static isl_pw_aff *branch(Affine *affine, Term *term, bool truth) {
     return isl_pw_aff_intersect_domain(value_of(affine, term_child(term, truth ? 1 : 2)), taken);
 }
 
+// Whether the term, with the tests in it, has more cases than isl is quick with.
+static bool has_many_cases(Term *term) {
+    TermList nodes = term_subterms(term);
+    int cases = 0;
+    FOR_EACH (Term *, node, nodes) {
+        cases += node->kind == TERM_IF;
+    }
+    return cases > CASES_MOST;
+}
+
 static isl_pw_aff *value_of(Affine *affine, Term *term) {
     if (term->kind == TERM_NUMBER) {
         return constant(affine, term->number);
+    }
+    if (term->kind == TERM_IF && has_many_cases(term)) {
+        return unknown(affine, term);
     }
     if (term->kind == TERM_IF) {
         isl_pw_aff *then_value = branch(affine, term, true);

@@ -1,5 +1,6 @@
 #include "transform/incremental/attempt.h"
 
+#include "base/text.h"
 #include "core/subterms.h"
 
 // A `let`, or without a variable a test that has to hold.
@@ -23,7 +24,7 @@ Sequence *sequence_new(const Style *style) {
     return sequence;
 }
 
-static Sequence *sequence_within(const Sequence *outer) {
+Sequence *sequence_within(const Sequence *outer) {
     Sequence *sequence = sequence_new(outer->style);
     sequence->outer = outer;
     sequence->has_called = outer->has_called;
@@ -45,6 +46,15 @@ Term *sequence_bind(Sequence *sequence, const char *name, Term *value) {
     }
     LIST_PUSH(sequence->lines, (Line){term_new_variable(name, value->sort), value});
     return LIST_LAST(sequence->lines).variable;
+}
+
+Term *sequence_share(Sequence *sequence, const char *name, Term *value) {
+    Term *variable = recall(sequence, value);
+    if (!variable || variable->kind != TERM_VARIABLE) {
+        variable = sequence_bind(sequence, name, value);
+        map_put(&sequence->values, value, variable);
+    }
+    return variable;
 }
 
 void sequence_require(Sequence *sequence, Term *test) {
@@ -125,6 +135,14 @@ static Term *small_division(Sequence *sequence, Term *call, Term *left, Term *ri
     return sequence_bind(sequence, "_", PURE(forge, call->sort, function, left, right));
 }
 
+// The operation, unless its result is not small.
+static Term *fitting(Sequence *sequence, const char *function, Term *left, Term *right) {
+    Forge *forge = sequence->style->forge;
+    sequence_require(sequence,
+                     PURE(forge, sort_bool(), string_format("%s_fits", function), left, right));
+    return PURE(forge, left->sort, function, left, right);
+}
+
 // A primitive on small numbers.
 static Term *small_primitive(Sequence *sequence, Term *call, TermList arguments) {
     Forge *forge = sequence->style->forge;
@@ -148,20 +166,19 @@ static Term *small_primitive(Sequence *sequence, Term *call, TermList arguments)
     case PRIMITIVE_MAXIMUM:
         return PURE(forge, sort, "rt_word_maximum", left, right);
     case PRIMITIVE_ADD:
-        return checked(sequence, PURE(forge, sort, "rt_word_add", left, right));
+        return fitting(sequence, "rt_word_plus", left, right);
     case PRIMITIVE_SUCCESSOR:
-        return checked(sequence, PURE(forge, sort, "rt_word_add", left, term_small(1, sort)));
+        return fitting(sequence, "rt_word_plus", left, term_small(1, sort));
     case PRIMITIVE_MULTIPLY:
-        return checked(sequence, PURE(forge, sort, "rt_word_multiply", left, right));
+        return fitting(sequence, "rt_word_times", left, right);
     case PRIMITIVE_SUBTRACT:
-        return sort == sort_nat()
-                   ? PURE(forge, sort, "rt_word_monus", left, right)
-                   : checked(sequence, PURE(forge, sort, "rt_word_subtract", left, right));
+        return sort == sort_nat() ? PURE(forge, sort, "rt_word_monus", left, right)
+                                  : fitting(sequence, "rt_word_minus", left, right);
     case PRIMITIVE_NEGATE:
-        return checked(sequence, PURE(forge, sort, "rt_word_subtract", zero, left));
+        return fitting(sequence, "rt_word_minus", zero, left);
     case PRIMITIVE_ABSOLUTE:
         return PURE(forge, sort, "rt_word_maximum", left,
-                    checked(sequence, PURE(forge, sort, "rt_word_subtract", zero, left)));
+                    fitting(sequence, "rt_word_minus", zero, left));
     case PRIMITIVE_TO_NAT:
         sequence_require(sequence, term_not(PURE(forge, sort_bool(), "rt_word_less", left, zero)));
         return forge_cast(forge, left, sort);

@@ -32,8 +32,9 @@ typedef struct Style {
 // The rewritten term.
 Term *attempt(const Style *style, Term *term);
 
-// An empty sequence.
+// An empty sequence, and one that follows another on some ways.
 Sequence *sequence_new(const Style *style);
+Sequence *sequence_within(const Sequence *outer);
 
 // Adds what evaluates the term, and returns a term for its value that cannot fail.
 Term *sequence_value(Sequence *sequence, Term *term);
@@ -43,6 +44,9 @@ TermList sequence_arguments(Sequence *sequence, Term *call);
 
 // Adds a `let` of a term as it stands, and returns the variable.
 Term *sequence_bind(Sequence *sequence, const char *name, Term *value);
+
+// The same, unless the term has been shared before.
+Term *sequence_share(Sequence *sequence, const char *name, Term *value);
 
 // Gives up unless the test, as it stands, is true.
 void sequence_require(Sequence *sequence, Term *test);

@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "transform/incremental/accumulate.h"
+#include "transform/incremental/turns.h"
 #include "transform/recursion.h"
 
 // Where a call stands.
@@ -71,10 +72,14 @@ static void add_member(Cells *cells, Member *member) {
     }
 }
 
-Cells *cells_new(Forge *forge, const Grid *grid) {
+Cells *cells_new(Forge *forge, Affine *affine, const Grid *grid) {
     Cells *cells = NEW(Cells);
-    *cells = (Cells){forge, grid, lookups_find(grid->group, 0),
-                     .tables = term_new_variable("tables", sort_word())};
+    *cells = (Cells){forge,
+                     grid,
+                     lookups_find(grid->group, 0),
+                     .tables = term_new_variable("tables", sort_word()),
+                     .affine = affine,
+                     .fuel = term_new_variable("fuel", sort_word())};
     cells->carried = terms_join(grid->group->fixed,
                                 cells->lookups.table_count ? TERMS(cells->tables) : (TermList){0});
     FOR_EACH (Member *, member, grid->group->members) {
@@ -138,6 +143,22 @@ static bool needs_fuel(const Cells *cells, const Member *member) {
            (!walks_data(member) || (sort_is_unbounded(result) && !sort_is_number(result)));
 }
 
+// The member that starts the counted form of a loop in the group, or NULL.
+static const Member *with_counted_turns(Cells *cells, const Member *loop) {
+    Term *likely = NULL;
+    FOR_EACH (Member *, member, cells->grid->group->members) {
+        likely =
+            member->source == loop->source ? map_get(&cells->grid->invariants, member) : likely;
+    }
+    MemberList parts = turns_count(cells->forge, cells->affine, loop, likely, cells->fuel);
+    if (parts.count == 0) {
+        return NULL;
+    }
+    map_put(&cells->members, parts.items[1]->op, parts.items[1]);
+    map_add(&cells->counted, parts.items[1]->op);
+    return parts.items[0];
+}
+
 static Op *version_of(Cells *cells, const Member *member, Caution caution) {
     Forge *forge = cells->forge;
     Map *versions = &cells->versions[caution == CAUTION_SMALL];
@@ -145,16 +166,20 @@ static Op *version_of(Cells *cells, const Member *member, Caution caution) {
         return map_get(versions, member->op);
     }
     Term *sweep = cells->grid->sweep;
-    Term *fuel = term_new_variable("fuel", sort_word());
+    Term *fuel = cells->fuel;
     TermList carried = is_in_group(cells, member) ? cells->carried : TERMS(sweep);
     TermList parameters = terms_join(terms_join(carried, TERMS(fuel)), member->parameters);
     Op *version = forge_declare(member->op, caution == CAUTION_SMALL ? "_small" : "_tried",
                                 parameters, sort_word());
     map_put(versions, member->op, version);
-    bool burns = needs_fuel(cells, member);
+    bool burns = !map_has(&cells->counted, member->op) && needs_fuel(cells, member);
+    const Member *counted =
+        burns && caution == CAUTION_SMALL ? with_counted_turns(cells, member) : NULL;
+    member = counted ? counted : member;
+    burns = burns && !counted;
     Term *left = burns ? PURE(forge, sort_word(), "rt_word_minus", fuel, term_integer(1)) : fuel;
     Style style = style_in((Setting){cells, caution, left, false});
-    style.small = member->parameters;
+    style.small = terms_join(member->parameters, TERMS(fuel));
     Term *body = attempt(&style, member->body);
     if (burns) {
         body = term_if(PURE(forge, sort_bool(), "rt_word_same", fuel, term_integer(0)),
@@ -187,7 +212,7 @@ static Op *base_version(Cells *cells) {
     return cells->base;
 }
 
-Term *cells_read(Cells *cells, TermList arguments) {
+Term *cells_read(Cells *cells, Caution caution, TermList arguments) {
     const Grid *grid = cells->grid;
     TermList words = TERMS(grid->sweep);
     FOR_EACH (Axis, axis, grid->axes) {
@@ -201,9 +226,14 @@ Term *cells_read(Cells *cells, TermList arguments) {
                                   otherwise);
         }
     }
-    const char *function = grid->window < 0 ? "rt_sweep_cell" : "rt_sweep_read";
-    return forge_known_or(cells->forge,
-                          forge_call(cells->forge, function, false, sort_word(), words), otherwise);
+    bool is_quick = caution == CAUTION_SMALL;
+    Term *found = term_new_variable("found", sort_word());
+    Term *is_found = is_quick && sort_is_number(grid->cell->op->result)
+                         ? PURE(cells->forge, sort_bool(), "rt_word_is_small", found)
+                         : forge_is_known(cells->forge, found);
+    const char *function = is_quick && grid->window < 0 ? "rt_sweep_cell" : "rt_sweep_read";
+    return term_let(found, forge_call(cells->forge, function, false, sort_word(), words),
+                    term_if(is_found, found, otherwise));
 }
 
 // The member for an op, or NULL if it has no tentative version.
@@ -232,7 +262,7 @@ static Term *setting_call(void *context, Sequence *sequence, Term *call) {
         FOR_EACH (Term *, argument, arguments) {
             arguments.items[argument_index] = sequence_bind(sequence, "_", argument);
         }
-        return cells_read(cells, arguments);
+        return cells_read(cells, setting->caution, arguments);
     }
     const Member *member = op == grid->cell->op ? NULL : member_for(cells, op);
     bool is_inside = member && is_in_group(cells, member);

@@ -17,13 +17,16 @@ typedef struct Cells {
     Map members;      // Op * -> Member *, of the loops within and outside the group
     Map versions[2];  // Op * -> its tentative op, for any numbers and for small ones
     Op *base;
+    Affine *affine;
+    Term *fuel;  // the parameter of each loop
+    Map counted; // the ops of the loops that need none
 } Cells;
 
 // Whether tentative cells have a chance: every op that a recursive case calls is a plain loop.
 bool cells_are_promising(const Grid *grid);
 
 // Makes ops as they are needed.
-Cells *cells_new(Forge *forge, const Grid *grid);
+Cells *cells_new(Forge *forge, Affine *affine, const Grid *grid);
 
 // The style for a term within a cell, with CAUTION_TENTATIVE or CAUTION_SMALL.
 Style cells_style(Cells *cells, Caution caution);
@@ -32,6 +35,6 @@ Style cells_style(Cells *cells, Caution caution);
 Term *cells_call(Cells *cells, Caution caution, Sequence *sequence, Term *call);
 
 // The word in the sweep for these arguments of the cell, else that of a base case.
-Term *cells_read(Cells *cells, TermList arguments);
+Term *cells_read(Cells *cells, Caution caution, TermList arguments);
 
 #endif

@@ -255,6 +255,36 @@ static void code_members(Builder *builder) {
     set_members(grid, builder->source->effects, members);
 }
 
+// `n - 2 + 1`, as patterns leave it, is `n - 1` where the tests show that.
+static Term *plain_shift(const Builder *builder, Term *call, int position) {
+    Term *argument = call->call.arguments[position];
+    Term *coordinate = builder->grid->cell->parameters.items[position];
+    long shift = 0;
+    if (!term_is_plainly_defined(argument) || !linear_shift(argument, coordinate, &shift)) {
+        return argument;
+    }
+    Term *shifted = linear_term(linear_scale(linear_of(coordinate), 1, shift), coordinate->sort);
+    bool is_shown = false;
+    FOR_EACH (Site, site, builder->grid->group->sites) {
+        if (site.call == call && shifted != argument) {
+            is_shown = affine_implies(builder->affine, site.guard, term_equal(argument, shifted));
+            if (!is_shown) {
+                break;
+            }
+        }
+    }
+    return is_shown ? shifted : argument;
+}
+
+static Term *with_plain_shifts(void *context, Member *callee, Term *call) {
+    const Builder *builder = context;
+    TermList arguments = {0};
+    for (int i = 0; i < call->call.count; i++) {
+        LIST_PUSH(arguments, plain_shift(builder, call, i));
+    }
+    return term_call(callee->op, arguments.items);
+}
+
 // Whether no call changes the sum of coordinates.
 static bool is_constant(const Builder *builder, Linear sum) {
     Term *now = linear_term(sum, sort_int());
@@ -382,7 +412,12 @@ Grid *grid_new(Forge *forge, Affine *affine, const Group *group) {
     }
     code_loops(&builder);
     code_members(&builder);
-    while (!builder.has_failed && grid->group->members.count == 1 && drop_some_axis(&builder)) {
+    if (!builder.has_failed && grid->group->members.count == 1) {
+        grid->cell->body =
+            group_map_calls(grid->group, grid->cell->body, with_plain_shifts, &builder);
+        set_members(grid, group->effects, grid->group->members);
+        while (drop_some_axis(&builder)) {
+        }
     }
     return builder.has_failed || grid->axes.count > AXES_MOST ? NULL : grid;
 }

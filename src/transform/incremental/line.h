@@ -14,7 +14,7 @@ typedef struct LineLoop {
 } LineLoop;
 
 // Makes the loop. The coordinates and the carried variables are free in `run`.
-LineLoop line_loop(Cells *cells, Affine *affine);
+LineLoop line_loop(Cells *cells);
 
 // The coordinate one step further along the last axis.
 Term *line_next(const Cells *cells, Term *coordinate);

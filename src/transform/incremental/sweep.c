@@ -30,6 +30,12 @@ static Term *is_same(const Sweeper *sweeper, Term *left, Term *right) {
     return PURE(sweeper->forge, sort_bool(), "rt_word_same", left, right);
 }
 
+// Whether the quick loop can use the word.
+static Term *is_plain(const Sweeper *sweeper, Term *word, const Sort *sort) {
+    return sort_is_number(sort) ? PURE(sweeper->forge, sort_bool(), "rt_word_is_small", word)
+                                : forge_is_known(sweeper->forge, word);
+}
+
 static Term *tentatively(const Sweeper *sweeper, Term *term) {
     Style style = cells_style(sweeper->cells, CAUTION_TENTATIVE);
     return attempt(&style, term);
@@ -87,13 +93,22 @@ static Term *fill_columns(const Sweeper *sweeper) {
     Op *fill = forge_declare(sweeper->origin, "_columns", TERMS(at), sort_word());
     Term *body =
         TERM_APPLY(fill, PURE(forge, at->sort, "rt_word_plus", at, term_small(1, at->sort)));
+    Style style = {.forge = forge};
+    Sequence *sequence = sequence_new(&style);
+    Term *are_plain = NULL;
     FOR_EACH (Term *, term, sweeper->loop.columns) {
         Term *column =
             EFFECT(forge, sort_word(), "rt_sweep_column", sweep, term_integer(term_index));
-        body = term_then(
-            EFFECT(forge, sort_word(), "rt_sweep_set", column, at, tentatively(sweeper, term)),
-            body);
+        Term *word = sequence_bind(
+            sequence, "word",
+            EFFECT(forge, sort_word(), "rt_sweep_set", column, at, tentatively(sweeper, term)));
+        Term *test = is_plain(sweeper, word, term->sort);
+        are_plain = are_plain ? term_and(are_plain, test) : test;
     }
+    body = sequence_close(
+        sequence,
+        term_then(EFFECT(forge, sort_word(), "rt_sweep_note_columns", sweep, at, are_plain), body),
+        NULL);
     body = term_if(is_same(sweeper, at, EFFECT(forge, at->sort, "rt_sweep_high", sweep)), done(),
                    body);
     return forge_close(forge, fill, TERMS(at), body,
@@ -113,14 +128,12 @@ static Term *fill_line(const Sweeper *sweeper) {
     Term *careful =
         forge_close(forge, forge_declare(sweeper->origin, "_cell", (TermList){0}, sort_word()),
                     TERMS(sweep), tentatively(sweeper, cell->body), TERMS(sweep));
-    Term *is_plain = sort_is_number(cell->op->result)
-                         ? PURE(forge, sort_bool(), "rt_word_is_small", word)
-                         : forge_is_known(forge, word);
     Term *line = EFFECT(forge, sort_word(), "rt_sweep_this_line", sweep);
     Term *step =
         term_then(EFFECT(forge, sort_word(), "rt_sweep_reach", sweep, at),
                   term_let(word, EFFECT(forge, sort_word(), "rt_sweep_set", line, at, careful),
-                           TERM_APPLY(fill, line_next(sweeper->cells, at), is_plain)));
+                           TERM_APPLY(fill, line_next(sweeper->cells, at),
+                                      is_plain(sweeper, word, cell->op->result))));
     Term *is_done = is_same(sweeper, at, EFFECT(forge, at->sort, "rt_sweep_end", sweep));
     Term *stop = term_new_variable("stop", at->sort);
     Term *quick = term_let(stop, sweeper->loop.run, TERM_APPLY(fill, stop, term_bool(false)));
@@ -149,7 +162,8 @@ static Term *fill_and_read(const Sweeper *sweeper) {
     FOR_EACH (Term *, coordinate, grid->cell->parameters) {
         LIST_PUSH(entry, grid_axis(grid, coordinate)->entry);
     }
-    Term *body = term_then(fill_lines(sweeper), cells_read(sweeper->cells, entry));
+    Term *body =
+        term_then(fill_lines(sweeper), cells_read(sweeper->cells, CAUTION_TENTATIVE, entry));
     if (sweeper->loop.columns.count) {
         body = term_then(fill_columns(sweeper), body);
     }
@@ -269,10 +283,11 @@ const char *sweep_build(Forge *forge, Affine *affine, const Group *group, const 
         return grid->reach ? "no bounds on the arguments were found"
                            : "the calls do not move by short steps in one order";
     }
-    Sweeper sweeper = {forge, group, grid, grid->first->source, .cells = cells_new(forge, grid)};
+    Sweeper sweeper = {forge, group, grid, grid->first->source,
+                       .cells = cells_new(forge, affine, grid)};
     sweeper.wider = term_new_variable("wider", sort_word());
     sweeper.demand = demand_new(forge, group, true);
-    sweeper.loop = line_loop(sweeper.cells, affine);
+    sweeper.loop = line_loop(sweeper.cells);
     make_entries(&sweeper);
     *outline = sweep_outline(grid);
     return NULL;

@@ -18,6 +18,7 @@ typedef struct Lane {
     TermList flags;
     TermList starts; // what the values are at first; NULL at index 0, and where there is none
     Term *step;      // gives values[0]
+    Term *flagged;   // the same, but undefined where it reads a value whose flag is false
     Term *filler;    // any value of the sort
 } Lane;
 
@@ -30,7 +31,7 @@ typedef struct Window {
     Linear edge;
     Term *first; // the input at which the loop starts, in terms of the op's own
     bool has_flags;
-    Map flag_of; // value -> its flag
+    Map kept; // the lanes' values
 } Window;
 
 static Lane *lane_of(const Window *window, const Member *member) {
@@ -52,7 +53,7 @@ static void add_lanes(Window *window) {
             LIST_PUSH(lane.flags,
                       term_new_variable(name_intern(string_format("has_%s", name)), sort_bool()));
             LIST_PUSH(lane.starts, NULL);
-            map_put(&window->flag_of, LIST_LAST(lane.values), LIST_LAST(lane.flags));
+            map_add(&window->kept, LIST_LAST(lane.values));
         }
         LIST_PUSH(window->lanes, lane);
     }
@@ -62,6 +63,13 @@ static Term *read_lane(void *context, Member *callee, Term *call) {
     const Window *window = context;
     return term_after(call->call.arguments[0],
                       lane_of(window, callee)->values.items[stride_lag(&window->stride, call)]);
+}
+
+// A value that is read must be there even if nothing uses it.
+static Term *read_flagged_lane(void *context, Member *callee, Term *call) {
+    const Window *window = context;
+    Term *flag = lane_of(window, callee)->flags.items[stride_lag(&window->stride, call)];
+    return term_if(flag, read_lane(context, callee, call), term_error(call->sort, NULL));
 }
 
 static Term *to_error(void *context, Member *callee, Term *call) {
@@ -117,6 +125,9 @@ static void find_steps(Window *window) {
         Lane *lane = &window->lanes.items[i];
         lane->step = under(window, premise,
                            group_map_calls(stride->group, lane->member->body, read_lane, window));
+        lane->flagged =
+            under(window, premise,
+                  group_map_calls(stride->group, lane->member->body, read_flagged_lane, window));
         for (int lag = 1; is_number && lag < lane->values.count; lag++) {
             lane->starts.items[lag] =
                 base_value(window, lane->member, premise, stride_back(stride, window->first, lag));
@@ -130,21 +141,21 @@ static Term *both(Term *left, Term *right) {
                                       : term_and(left, right);
 }
 
-// A test for whether a cheap term has a value. `flags` says so of some variables.
-static Term *has_value(const Map *flags, Term *term) {
+// A test for whether a cheap term has a value.
+static Term *has_value(Term *term) {
     if (term->kind == TERM_IF) {
-        Term *then_test = has_value(flags, term->branch.then_term);
-        Term *else_test = has_value(flags, term->branch.else_term);
-        return both(has_value(flags, term->branch.condition),
+        Term *then_test = has_value(term->branch.then_term);
+        Term *else_test = has_value(term->branch.else_term);
+        return both(has_value(term->branch.condition),
                     then_test == else_test ? then_test
                                            : term_if(term->branch.condition, then_test, else_test));
     }
     if (term->kind != TERM_CALL) {
-        return map_has(flags, term) ? map_get(flags, term) : term_bool(term->kind != TERM_ERROR);
+        return term_bool(term->kind != TERM_ERROR);
     }
     Term *test = term_bool(true);
     for (int i = 0; i < term->call.count; i++) {
-        test = both(test, has_value(flags, term->call.arguments[i]));
+        test = both(test, has_value(term->call.arguments[i]));
     }
     return both(test, term_precondition(term));
 }
@@ -152,7 +163,7 @@ static Term *has_value(const Map *flags, Term *term) {
 static bool reads_lane(const Window *window, Term *term) {
     TermList variables = term_variables(term);
     FOR_EACH (Term *, variable, variables) {
-        if (map_has(&window->flag_of, variable)) {
+        if (map_has(&window->kept, variable)) {
             return true;
         }
     }
@@ -189,8 +200,7 @@ static bool is_cheap(const Window *window, Term *term) {
 }
 
 static bool is_harmless(const Window *window, Term *term, Facts *facts) {
-    return is_cheap(window, term) &&
-           simplify_under(has_value(&(Map){0}, term), facts) == term_bool(true);
+    return is_cheap(window, term) && simplify_under(has_value(term), facts) == term_bool(true);
 }
 
 // Whether every step that the loop takes is harmless, or one that the recursion takes too.
@@ -289,7 +299,7 @@ static TermList start_values(const Window *window) {
         for (int lag = 1; lag < lane.values.count; lag++) {
             Term *start = lane.starts.items[lag] ? lane.starts.items[lag] : lane.filler;
             if (window->has_flags) {
-                Term *flag = has_value(&(Map){0}, start);
+                Term *flag = has_value(start);
                 LIST_PUSH(values, readable(window, flag));
                 start = term_if(flag, start, lane.filler);
             }
@@ -307,7 +317,10 @@ static Term *with_steps(const Window *window, Term *at, Term *rest) {
         Term *value = window->has_flags ? term_if(flag, step, lane->filler) : step;
         rest = term_let(lane->values.items[0], readable(window, value), rest);
         if (window->has_flags) {
-            rest = term_let(flag, readable(window, has_value(&window->flag_of, step)), rest);
+            rest = term_let(
+                flag,
+                readable(window, has_value(term_replace(lane->flagged, window->stride.input, at))),
+                rest);
         }
     }
     return rest;
