@@ -13,8 +13,25 @@ typedef struct Generalizer {
     int variant_count;
 } Generalizer;
 
+// Premises that share no variable with the rest only make tests miss what is false.
+static LiteralList linked_to_conclusion(LiteralList literals) {
+    uint64_t bits = literals.count ? LIST_LAST(literals).atom->variable_bits : 0;
+    for (int pass = 0; pass < 3; pass++) {
+        FOR_EACH (Literal, literal, literals) {
+            bits |= literal.atom->variable_bits & bits ? literal.atom->variable_bits : 0;
+        }
+    }
+    LiteralList linked = {0};
+    FOR_EACH (Literal, literal, literals) {
+        if (literal.atom->variable_bits & bits || !literal.atom->variable_bits) {
+            LIST_PUSH(linked, literal);
+        }
+    }
+    return linked;
+}
+
 static bool passes(Generalizer *generalizer, LiteralList literals) {
-    if (trials_run(generalizer->trials, literals) != TRIAL_PASSED) {
+    if (trials_run(generalizer->trials, linked_to_conclusion(literals)) != TRIAL_PASSED) {
         return false;
     }
     Knowledge *knowledge = generalizer->knowledge;
@@ -386,6 +403,10 @@ CandidateList generalize(Trials *trials, const Goal *goal) {
         return generalizer.candidates;
     }
     consider(&generalizer, clause.literals);
+    if (generalizer.candidates.count == 0 && clause.literals.count > 1) {
+        // The premises may contradict each other.
+        consider(&generalizer, without(clause.literals, clause.literals.count - 1));
+    }
     consider_properties(&generalizer, clause.literals);
     consider_ordering(&generalizer, clause.literals);
     consider_widening(&generalizer, clause.literals);

@@ -25,11 +25,15 @@ typedef struct Guess {
     int rule_count;
 } Guess;
 
-// Tests say nothing about the arguments for which the left side is undefined.
+// The guess that the sides are equal, at least where the left one is defined.
 static Formula *where_defined(Knowledge *knowledge, Term *left, Term *right, Budget *budget) {
     Formula *equation = formula_equal(left, right);
     Term *is_defined = logic_definedness(&knowledge->kernel->logic, left);
-    return knowledge_normal_form(knowledge, is_defined, budget) == term_bool(true)
+    Trials trials = {knowledge, .budget = budget};
+    return knowledge_normal_form(knowledge, is_defined, budget) == term_bool(true) ||
+                   trials_run(&trials,
+                              logic_clause(&knowledge->kernel->logic, equation).literals) ==
+                       TRIAL_PASSED
                ? equation
                : formula_pair(FORMULA_IMPLIES, formula_defined(left), equation);
 }
@@ -266,6 +270,50 @@ static bool try_call(Knowledge *knowledge, Term *call, Effort effort, Budget *bu
     return false;
 }
 
+// The one argument in which two calls of an op differ, or -1.
+static int only_difference(Term *left, Term *right) {
+    int position = -1;
+    for (int i = 0; term_is_call_of(right, left->call.op) && i < left->call.count; i++) {
+        if (left->call.arguments[i] != right->call.arguments[i]) {
+            if (position >= 0) {
+                return -1;
+            }
+            position = i;
+        }
+    }
+    return position;
+}
+
+// Where a goal compares calls on two numbers, that the op grows with that argument.
+static void try_monotonicity(Knowledge *knowledge, Term *call, TermList others, Budget *budget) {
+    TermList parameters = knowledge_symbol(knowledge, call)->parameters;
+    FOR_EACH (Term *, other, others) {
+        int position = sort_is_number(call->sort) ? only_difference(call, other) : -1;
+        Term *x = position < 0 ? NULL : parameters.items[position];
+        if (!x || !sort_is_number(x->sort) || !map_add(&knowledge->guesses, x)) {
+            continue;
+        }
+        Term *y = term_variable_like(x);
+        Term *at_x = term_call(call->call.op, parameters.items);
+        Formula *grows =
+            formula_holds(term_binary(PRIMITIVE_LESS_EQUAL, at_x, term_replace(at_x, x, y)));
+        Formula *law = formula_pair(FORMULA_IMPLIES,
+                                    formula_holds(term_binary(PRIMITIVE_LESS_EQUAL, x, y)), grows);
+        Budget share = budget_within(budget, CONJECTURE_STEPS);
+        search_conjecture(knowledge, law, (Effort){.level = 2}, &share);
+    }
+}
+
+static bool concludes_inequality(const Goal *goal) {
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        if (fact.role == ROLE_CONCLUSION &&
+            term_is_primitive(fact.literal.atom, PRIMITIVE_LESS_EQUAL)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool guess_lemmas(const Goal *goal, Effort effort) {
     Knowledge *knowledge = goal->context.knowledge;
     if (knowledge->guess_depth >= MOST_GUESS_DEPTH) {
@@ -283,6 +331,10 @@ bool guess_lemmas(const Goal *goal, Effort effort) {
     for (int i = 0; i < subterms.count && knowledge->rules.count == rule_count; i++) {
         if (is_recursive_call(knowledge, subterms.items[i])) {
             try_measures(knowledge, subterms.items[i], effort, &budget);
+            if (concludes_inequality(goal)) {
+                try_monotonicity(knowledge, subterms.items[i], goal_subterms(goal, ROLE_HYPOTHESIS),
+                                 &budget);
+            }
         }
     }
     return knowledge->rules.count > rule_count;

@@ -275,6 +275,13 @@ bool instances_of_hypotheses(Goal *goal, const Induction *induction) {
         return false;
     }
     Harvest harvest = harvest_new(goal, ROLE_GIVEN);
+    // What a hypothesis says of definedness rewrites nothing, but may call for the next one.
+    FOR_EACH (GoalFact, fact, goal->context.facts) {
+        const Symbol *symbol = knowledge_symbol(goal->context.knowledge, fact.literal.atom);
+        if (fact.role == ROLE_HYPOTHESIS && symbol && symbol->kind == SYMBOL_DOMAIN) {
+            LIST_PUSH(harvest.subterms, fact.literal.atom);
+        }
+    }
     FOR_EACH (Claim, claim, induction->claims) {
         if (claim.call) {
             try_recursive_calls(&harvest, induction, claim_index);

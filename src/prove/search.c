@@ -194,6 +194,15 @@ static Step *refute_as_one_lemma(Knowledge *knowledge, Claim claim, Clause claus
     return refutation;
 }
 
+// Whether the term says of two sides that may be undefined that they are equal.
+static bool is_partial_equation(Knowledge *knowledge, Term *atom) {
+    if (atom->kind != TERM_IF || atom->branch.else_term->is_value) {
+        return false;
+    }
+    const Symbol *symbol = knowledge_symbol(knowledge, split_first_test(atom));
+    return symbol && symbol->kind == SYMBOL_DOMAIN;
+}
+
 // Taking a claim apart first gives simpler lemmas. But its parts may need each other as hypotheses,
 // and the call whose computation the induction should follow may unfold on the way.
 Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort effort,
@@ -204,7 +213,10 @@ Theorem *search_claim(Knowledge *knowledge, Claim claim, StepList hints, Effort 
                        : (Clause){0};
     SchemeList choices =
         whole.literals.count ? induction_choices(knowledge, whole, budget) : (SchemeList){0};
-    if (choices.count > 0 && induction_follows_call(choices.items[0])) {
+    if (choices.count > 0 && is_partial_equation(knowledge, LIST_LAST(whole.literals).atom)) {
+        Budget share = budget_within(budget, budget->steps / 2);
+        claim.refutation = refute_as_one_lemma(knowledge, claim, whole, effort, &share);
+    } else if (choices.count > 0 && induction_follows_call(choices.items[0])) {
         Budget share = budget_within(budget, budget->steps / 3);
         claim.refutation =
             refute_as_one_lemma(knowledge, claim, whole, (Effort){.level = 1}, &share);

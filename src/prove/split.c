@@ -200,6 +200,21 @@ static Term *numeric_choice(Term *term) {
     return term_is_primitive(term, PRIMITIVE_MULTIPLY) && last->kind == TERM_VARIABLE ? last : NULL;
 }
 
+// Which operand a `min` or `max` gives, where it is a factor or the argument of a call.
+static Term *undecided_argument(const Goal *goal, Term *term) {
+    bool is_opaque = knowledge_symbol(goal->context.knowledge, term) ||
+                     (term_is_primitive(term, PRIMITIVE_MULTIPLY) && !numbers_is_sum(term));
+    TermList arguments = is_opaque ? term_arguments(term) : (TermList){0};
+    FOR_EACH (Term *, argument, arguments) {
+        if (term_is_primitive(argument, PRIMITIVE_MINIMUM) ||
+            term_is_primitive(argument, PRIMITIVE_MAXIMUM)) {
+            return term_binary(PRIMITIVE_LESS_EQUAL, argument->call.arguments[0],
+                               argument->call.arguments[1]);
+        }
+    }
+    return NULL;
+}
+
 TermList split_choices(const Goal *goal, int *promising) {
     enum { RANK_COUNT = 5 };
     Simplifier *simplifier = goal_simplifier(goal);
@@ -214,6 +229,7 @@ TermList split_choices(const Goal *goal, int *promising) {
         if (obstacle.is_promising) {
             LIST_PUSH(ranks[1], critical_variable(simplifier, obstacle.subject));
         }
+        LIST_PUSH(ranks[2], undecided_argument(goal, subterm));
         LIST_PUSH(ranks[3], numeric_choice(subterm));
         has_product |= term_is_primitive(subterm, PRIMITIVE_MULTIPLY) && !numbers_is_sum(subterm);
         if (subterm->kind == TERM_VARIABLE && subterm->sort->constructors.count > 0 &&
