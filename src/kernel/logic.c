@@ -46,25 +46,21 @@ static Term *value_of(void *context, Term *term) {
 // Whether the call is defined, given that its arguments are.
 static Term *call_definedness(Pass *pass, Term *call) {
     Op *op = call->call.op;
-    TermList values = {0};
-    TermList arguments = term_arguments(call);
-    FOR_EACH (Term *, argument, arguments) {
-        LIST_PUSH(values, value_of(pass, argument));
-    }
+    Term *const *values = term_map_children(call, value_of, pass)->call.arguments;
     switch (op->primitive) {
     case PRIMITIVE_DIVIDE:
     case PRIMITIVE_MODULO:
         return compute_root(
-            term_not(compute_root(term_equal(values.items[1], term_small(0, op->result)))));
+            term_not(compute_root(term_equal(values[1], term_small(0, op->result)))));
     case PRIMITIVE_TO_NAT:
-        return term_binary(PRIMITIVE_LESS_EQUAL, term_small(0, sort_int()), values.items[0]);
+        return term_binary(PRIMITIVE_LESS_EQUAL, term_small(0, sort_int()), values[0]);
     case PRIMITIVE_SELECT:
-        return compute_root(term_is(op->constructor, values.items[0]));
+        return compute_root(term_is(op->constructor, values[0]));
     default:
         REQUIRE(!op_is_partial_primitive(op));
     }
     const Symbol *symbol = logic_symbol(pass->logic, op);
-    return symbol && symbol->domain ? term_call(symbol->domain, values.items) : term_bool(true);
+    return symbol && symbol->domain ? term_call(symbol->domain, values) : term_bool(true);
 }
 
 static Term *definedness_of(Pass *pass, Term *term) {

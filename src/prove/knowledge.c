@@ -1,15 +1,14 @@
 #include "prove/knowledge.h"
 
-#include "core/print.h" // DEBUG
+#include "core/print.h"
 #include "core/subterms.h"
 #include "kernel/compute.h"
 #include "prove/instances.h"
 #include "prove/pattern.h"
-#include "prove/readback.h" // DEBUG
+#include "prove/readback.h"
 #include "prove/rule.h"
 #include "prove/split.h"
 #include "prove/steps.h"
-#include <stdlib.h> // DEBUG
 
 enum { LEARNING_STEPS = 300 * 1000, MOST_CONDITIONS = 8, MOST_RULES_OF_ONE = 200 };
 
@@ -34,7 +33,8 @@ TheoremList knowledge_check_together(Knowledge *knowledge, ClaimList claims) {
     TheoremList theorems = kernel_check(knowledge->kernel, claims, &fault);
     if (fault) {
         knowledge->fault = fault;
-        TRACE(string_format("REFUSED %s", fault), claims.items[0].clause);
+        knowledge_trace(knowledge, string_format("refused by the kernel, as %s", fault),
+                        claims.items[0].clause);
     }
     return theorems;
 }
@@ -111,8 +111,7 @@ static Rule *add_rule(Knowledge *knowledge, Theorem *theorem) {
     FOR_EACH (Op *, op, ops) {
         file_rule(&knowledge->mentioning, op, rule);
     }
-    TRACE(rule->left ? string_format("rule(%s)", term_text(rule->left)) : "rule",
-          theorem->claim.clause);
+    knowledge_trace(knowledge, "rule", theorem->claim.clause);
     map_put(&knowledge->rule_of, knowledge_key(knowledge, clause_of(literals)), rule);
     LIST_PUSH(knowledge->rules, rule);
     return rule;
@@ -324,14 +323,9 @@ void knowledge_learn_quantifiers(Knowledge *knowledge, Term *term) {
     }
 }
 
-void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause) { // DEBUG
-    static int mode = -1;
-    if (mode < 0) {
-        mode = getenv("ASPIK_TRACE") ? atoi(getenv("ASPIK_TRACE")) : 0;
-    }
-    if (mode > (what[0] == '.') || (mode && what[1] == 'E')) {
-        fprintf(stderr, "%.3f %*s%s %s\n", clock_seconds() - (long)(clock_seconds() / 100) * 100,
-                2 * knowledge->open.count, "", what,
+void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause) {
+    if (knowledge->trace) {
+        fprintf(knowledge->trace, "%*s%s: %s\n", 2 * knowledge->open.count, "", what,
                 formula_text(readback_clause(&knowledge->kernel->logic, clause)));
     }
 }

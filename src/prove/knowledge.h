@@ -7,6 +7,8 @@
 #include "prove/counterexample.h"
 #include "prove/order.h"
 
+#include <stdio.h>
+
 // A theorem in normal form, whose last literal is its conclusion.
 typedef struct Rule {
     Theorem *theorem;
@@ -25,6 +27,7 @@ typedef struct Knowledge {
     Kernel *kernel;
     Order order;
     Tester *tester;
+    FILE *trace;       // may be NULL
     bool is_ground;    // the question has no variables, so evaluation may take long
     bool trusts_goals; // a goal is never given up because it fails a test
     RuleList rules;
@@ -92,7 +95,8 @@ int clause_size(Clause clause);
 // A term that is the same for clauses that differ only in the names of their variables.
 Term *knowledge_key(Knowledge *knowledge, Clause clause);
 
-#define TRACE(what, clause) knowledge_trace(knowledge, what, clause)         // DEBUG
-void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause); // DEBUG
+// Writes a line to the trace, if there is one.
+void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause);
+#define TRACE(what, clause) knowledge_trace(knowledge, what, clause)
 
 #endif

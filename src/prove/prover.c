@@ -55,6 +55,7 @@ Knowledge *prover_knowledge(Prover *prover) {
         }
     }
     prover->knowledge = knowledge_new(prover->kernel, axioms);
+    prover->knowledge->trace = prover->options.trace;
     prover->knowledge->trusts_goals = prover->options.no_counterexamples;
     FOR_EACH (Prop *, prop, prover->contents.props) {
         if (prop->role == PROP_AXIOM) {

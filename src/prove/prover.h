@@ -10,6 +10,8 @@
 #include "base/text.h"
 #include "core/spec.h"
 
+#include <stdio.h>
+
 typedef struct Prover Prover;
 typedef const struct Theorem Theorem;
 typedef struct Counterexample Counterexample; // see prove/counterexample.h
@@ -25,6 +27,7 @@ enum {
 typedef struct ProverOptions {
     bool assume_props;       // a claim that is neither proved nor disproved counts as a law
     bool no_counterexamples; // never test a formula, so nothing is disproved
+    FILE *trace;             // receives each lemma that is tried and each goal that sticks
 } ProverOptions;
 
 typedef enum Verdict {

@@ -132,9 +132,13 @@ Theorem *search_lemma(Knowledge *knowledge, Clause clause, Effort effort, Budget
     bool is_false = false;
     record->is_open = true;
     LIST_PUSH(knowledge->open, record);
-    TRACE("try", record->clause);
+    knowledge_trace(knowledge, "trying", record->clause);
     record->theorem = prove_by_induction(knowledge, record, effort, budget, &is_false);
-    TRACE(record->theorem ? "PROVED" : is_false ? "false" : "failed", record->clause);
+    knowledge_trace(knowledge,
+                    record->theorem ? "proved"
+                    : is_false      ? "false"
+                                    : "given up",
+                    record->clause);
     knowledge->open.count--;
     record->is_open = false;
     record->effort = effort;
@@ -243,7 +247,7 @@ Theorem *search_conjecture(Knowledge *knowledge, Formula *formula, Effort effort
     if (trials_run(&trials, claim.clause.literals) == TRIAL_FAILED) {
         return NULL;
     }
-    TRACE("guess", claim.clause);
+    knowledge_trace(knowledge, "guess", claim.clause);
     knowledge->guess_depth++;
     Theorem *theorem = search_claim(knowledge, claim, (StepList){0}, effort, budget);
     knowledge->guess_depth--;

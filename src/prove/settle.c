@@ -49,10 +49,8 @@ static Prover *generic_prover(Prover *prover, Prop *generic) {
     Prover *other = map_get(prover->generics, spec);
     if (!other) {
         other = NEW(Prover);
-        *other = (Prover){spec,
-                          {.no_counterexamples = prover->options.no_counterexamples},
-                          prover->kernel,
-                          .generics = prover->generics};
+        *other = (Prover){spec, prover->options, prover->kernel, .generics = prover->generics};
+        other->options.assume_props = false;
         map_put(prover->generics, spec, other);
     }
     return other;

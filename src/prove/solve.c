@@ -213,10 +213,9 @@ static Step *solve_by_enumeration(Attempt *attempt, const Goal *goal) {
 
 static Step *solve_stuck(Attempt *attempt, Goal *goal) {
     Step *refutation = try_to_close(attempt, goal, NULL);
-    Knowledge *knowledge = goal->context.knowledge; // DEBUG
-    if (!refutation) {
-        TRACE(".stuck", goal_clause(goal, ROLE_LEMMA));
-    } // DEBUG
+    if (!refutation && goal->context.knowledge->trace) {
+        knowledge_trace(goal->context.knowledge, "stuck", goal_clause(goal, ROLE_LEMMA));
+    }
     if (refutation || attempt->effort.level == 0) {
         return refutation;
     }

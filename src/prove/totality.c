@@ -4,7 +4,7 @@
 
 #include "core/call_graph.h"
 #include "core/flatten.h"
-#include "core/print.h" // DEBUG
+
 #include "core/subterms.h"
 #include "prove/descent.h"
 #include "prove/induction.h"
@@ -97,10 +97,7 @@ static TheoremList prove_by_measure(Prover *prover, MemberList group, Measure me
         Goal goal = goal_new(prover->knowledge, budget);
         goal.context.frozen = domains;
         Literal defined = claims->items[i].clause.literals.items[0];
-        Knowledge *knowledge = prover->knowledge; // DEBUG
-        TRACE(string_format(".measure %s %ld", term_text(term_tuple(claims->items[i].measure)),
-                            budget->steps),
-              claims->items[i].clause); // DEBUG
+
         Step *unfolding = simplify_unfold(goal_simplifier(&goal), defined.atom);
         goal_add(&goal, step_chain(step_turn(unfolding), step_assume(literal_negate(defined))),
                  ROLE_CONCLUSION);
