@@ -2,7 +2,13 @@
 
 #include "core/subterms.h"
 
-enum { REACHED_OPS_MOST = 32, OTHER_OPS_MOST = 8, OTHERS_LOOKED_AT_MOST = 2000 };
+enum {
+    REACHED_OPS_MOST = 32,
+    OTHER_OPS_MOST = 8,
+    OTHERS_LOOKED_AT_MOST = 2000,
+    PROPS_LOOKED_AT_MOST = 100,
+    VALUES_MOST = 24,
+};
 
 // Rules are tried by tier, and within one first with little effort.
 typedef enum Tier { TIER_USERS, TIER_ONE_PASS, TIER_MORE_PASSES, TIER_STACK } Tier;
@@ -81,7 +87,30 @@ static void add_far_words(RuleSearch *search, Map *seen, const Program *program,
     }
 }
 
-void choose_vocabulary(RuleSearch *search, const Program *program, OpList others) {
+static void add_values(Vocabulary *vocabulary, Map *seen, Term *term) {
+    TermList parts = term_subterms(term);
+    FOR_EACH (Term *, part, parts) {
+        if (part->is_value && vocabulary->values.count < VALUES_MOST && map_add(seen, part)) {
+            LIST_PUSH(vocabulary->values, part);
+        }
+    }
+}
+
+static void add_written_values(Vocabulary *vocabulary, Map *seen, PropList props) {
+    for (int i = 0; i < props.count && i < PROPS_LOOKED_AT_MOST; i++) {
+        TermList terms = formula_terms(props.items[i]->formula);
+        FOR_EACH (Term *, term, terms) {
+            add_values(vocabulary, seen, term);
+        }
+    }
+    FOR_EACH (Op *, op, vocabulary->others) {
+        if (op->kind == OP_DEFINED && op->arguments.count == 2) {
+            add_values(vocabulary, seen, op->definition->body);
+        }
+    }
+}
+
+void choose_vocabulary(RuleSearch *search, const Program *program, const Spec *spec) {
     static const Primitive usual[] = {PRIMITIVE_ADD, PRIMITIVE_MULTIPLY, PRIMITIVE_MINIMUM,
                                       PRIMITIVE_MAXIMUM};
     Op *op = search->form->op;
@@ -90,11 +119,15 @@ void choose_vocabulary(RuleSearch *search, const Program *program, OpList others
     add_near_words(search, &seen, program);
     for (int i = 0; i < COUNT_OF(usual); i++) {
         add_word(search, &seen, op_primitive(usual[i], op->result));
+        add_word(search, &seen, op_primitive(usual[i], sort_nat()));
     }
     FOR_EACH (Op *, constructor, op->result->constructors) {
         add_word(search, &seen, constructor);
     }
-    add_far_words(search, &seen, program, others);
+    if (!budget_is_spent(search->budget)) {
+        add_far_words(search, &seen, program, spec->visible);
+        add_written_values(&search->vocabularies[EFFORT_WIDE], &seen, spec->own.props);
+    }
 }
 
 // Whether every call of a result is the last thing done.

@@ -10,8 +10,8 @@ typedef enum Purpose {
 } Purpose;
 
 // Gives the search the ops that its guesses may use: those that the op reaches, then those of
-// `others` that do not reach it.
-void choose_vocabulary(RuleSearch *search, const Program *program, OpList others);
+// the spec that do not reach it; and the values that stand in them and in the spec's props.
+void choose_vocabulary(RuleSearch *search, const Program *program, const Spec *spec);
 
 // Applies the cheapest rule, or with a `name` the cheapest variant of that rule, however slow.
 // Fills in the explanation, and returns the rule or NULL.

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { EXPANDED_SIZE_MOST = 10000 };
+
 Expansion expansion_new(const NormalForm *form, const Equation *scheme, const Bindings *bindings) {
     Expansion expansion = {.form = form, .scheme = scheme, .bindings = map_copy(bindings)};
     map_put(&expansion.bindings, scheme->parameters.items[0].name,
@@ -215,7 +217,13 @@ static TermList expand_name(Expansion *expansion, const Template *use) {
     if (function) {
         arguments = fit(expansion, arguments, terms_sorts(function->parameters), use->span);
     }
-    return expansion->problem ? (TermList){0} : function_apply(function, arguments);
+    TermList values = expansion->problem ? (TermList){0} : function_apply(function, arguments);
+    FOR_EACH (Term *, value, values) {
+        if (value->size > EXPANDED_SIZE_MOST) {
+            expansion->problem = string_format("`%s` would be too large", rule_label(use->span));
+        }
+    }
+    return values;
 }
 
 // Numbers are compared first, so that a long list is walked only once they agree.

@@ -130,7 +130,7 @@ static const Rule *apply_rules(Transformer *transformer, const Request *request,
                          .proof_steps = request->allowance.proof_steps,
                          .reserve_steps = request->allowance.reserve_steps,
                          .is_thorough = request->is_thorough};
-    choose_vocabulary(&search, request->program, transformer->spec->visible);
+    choose_vocabulary(&search, request->program, transformer->spec);
     return choose_rule(&search, transformer->network, request->purpose, request->rule, explanation);
 }
 

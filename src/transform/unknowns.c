@@ -81,12 +81,15 @@ static void offer_values(Search *search, TermList chosen) {
 }
 
 // A base value, such as the identity matrix, is a likely unit.
-static void offer_base_values(Search *search) {
+static void offer_written_values(Search *search) {
     const NormalForm *form = search->expansion->form;
     FOR_EACH (Tree *, leaf, form->leaves) {
         if (leaf->term->is_value) {
             offer(search, terms_of(leaf->term));
         }
+    }
+    FOR_EACH (Term *, value, search->vocabulary->values) {
+        offer(search, terms_of(value));
     }
 }
 
@@ -269,7 +272,7 @@ static void offer_candidate(Search *search, Candidate candidate) {
         break;
     case CANDIDATE_VALUES:
         offer_values(search, (TermList){0});
-        offer_base_values(search);
+        offer_written_values(search);
         break;
     case CANDIDATE_OPS:
         offer_ops(search, candidate.part);

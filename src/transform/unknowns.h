@@ -11,6 +11,7 @@ typedef LIST(const Function *) FunctionList;
 typedef struct Vocabulary {
     OpList constants;
     OpList others;
+    TermList values; // those that the ops' definitions and the props spell out
 } Vocabulary;
 
 // The distinct candidates of a `find` step, in the order of its `try`.

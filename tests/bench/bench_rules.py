@@ -23,6 +23,8 @@ EXAMPLES = [
     ("horner", 4_000_000, "horner(noise({}, 1))".format),
     ("least", 4_000_000, "least(noise({}, 1))".format),
     ("selection_sort", 6_000, "digest(selection_sort(noise({}, 1)), 0)".format),
+    ("sort", 6_000, "digest(sort(noise({}, 1)), 0)".format),
+    ("mccarthy", 1_000_000, "mccarthy_total({})".format),
     ("knuth", 150_000_000, lambda n: f"knuth({n}, {n % 3 + 10}, {2 * (n % 3) + 21}, 0)"),
     ("tips", 8_000, "digest(tips(comb({})), 0)".format),
     ("weight", 25, "weight(bush({}))".format),

@@ -123,6 +123,19 @@ static List *selection_sort(List *list) {
     return list;
 }
 
+static Word mccarthy(Word n) {
+    for (Word calls = 1; calls != 0;) {
+        if (n > 100) {
+            n -= 10;
+            calls--;
+        } else {
+            n += 11;
+            calls++;
+        }
+    }
+    return n;
+}
+
 static Word knuth(Word a, Word b, Word d, Word x) {
     for (Word calls = 1; calls != 0;) {
         if (x > a) {

@@ -86,6 +86,10 @@ static List *selection_sort(List *list) {
     return cons(first, selection_sort(without(first, list)));
 }
 
+static Word mccarthy(Word n) {
+    return n > 100 ? n - 10 : mccarthy(mccarthy(add(n, 11)));
+}
+
 static Word knuth(Word a, Word b, Word d, Word x) {
     return x > a ? x - b : knuth(a, b, d, knuth(a, b, d, knuth(a, b, d, add(x, d))));
 }

@@ -75,6 +75,7 @@ static List *squares(List *list);
 static Word horner(List *list);
 static Word least(List *list);
 static List *selection_sort(List *list);
+static Word mccarthy(Word n);
 static Word knuth(Word a, Word b, Word d, Word x);
 static List *tips(Tree *node);
 static Word weight(Tree *node);
@@ -122,6 +123,10 @@ static Word total_of(Word (*function)(Word), Word n) {
     return total;
 }
 
+static Word mccarthy_below_128(Word n) {
+    return mccarthy(n % 128);
+}
+
 static Word factorial_digest(Word n) {
     mpz_t product;
     mpz_init(product);
@@ -153,6 +158,8 @@ int main(int count, char **arguments) {
     CASE("horner", horner(noise(n)))
     CASE("least", least(noise(n)))
     CASE("selection_sort", digest(selection_sort(noise(n))))
+    CASE("sort", digest(selection_sort(noise(n))))
+    CASE("mccarthy", total_of(mccarthy_below_128, n))
     CASE("knuth", knuth(n, n % 3 + 10, 2 * (n % 3) + 21, 0))
     CASE("tips", digest(tips(comb(n))))
     CASE("weight", weight(bush(n, 0)))
