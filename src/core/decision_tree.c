@@ -119,9 +119,57 @@ static bool row_survives(Row row, Term *part, Term *known) {
     return true;
 }
 
-static RowList specialize(RowList rows, Term *part, Term *known) {
-    RowList kept = {0};
+// The rows by what they ask of one part, so that a branch looks only at those that can survive.
+typedef struct Column {
+    RowList rows;
+    Term *part;
+    TermList patterns;
+    Map by_head;    // constructor or numeral -> IntList * of rows
+    IntList others; // the rows that ask nothing, or for a sum
+} Column;
+
+static const void *head_of(Term *pattern) {
+    if (!pattern || is_sum(pattern)) {
+        return NULL;
+    }
+    return pattern->kind == TERM_NUMBER ? (const void *)pattern : pattern->call.op;
+}
+
+static Column column_of(RowList rows, Term *part) {
+    Column column = {.rows = rows, .part = part};
     FOR_EACH (Row, row, rows) {
+        const void *head = NULL;
+        FOR_EACH (Test, test, row.tests) {
+            if (test.part == part) {
+                LIST_PUSH(column.patterns, test.pattern);
+                head = head_of(test.pattern);
+            }
+        }
+        if (head && !map_has(&column.by_head, head)) {
+            map_put(&column.by_head, head, NEW(IntList));
+        }
+        IntList *bucket = head ? map_get(&column.by_head, head) : &column.others;
+        LIST_PUSH(*bucket, row_index);
+    }
+    return column;
+}
+
+// Takes the lower of the two lists' first items.
+static int take_first(IntList *one, IntList *other) {
+    bool from_one = other->count == 0 || (one->count > 0 && one->items[0] < other->items[0]);
+    IntList *list = from_one ? one : other;
+    list->count--;
+    return *list->items++;
+}
+
+static RowList specialize(const Column *column, Term *known) {
+    Term *part = column->part;
+    const IntList *bucket = map_get(&column->by_head, head_of(known));
+    IntList named = bucket ? *bucket : (IntList){0};
+    IntList others = column->others;
+    RowList kept = {0};
+    while (named.count + others.count > 0) {
+        Row row = column->rows.items[take_first(&named, &others)];
         if (!row_survives(row, part, known)) {
             continue;
         }
@@ -146,30 +194,19 @@ static RowList specialize(RowList rows, Term *part, Term *known) {
 
 static Term *solve(Builder *builder, RowList rows);
 
-static TermList patterns_for(RowList rows, Term *part) {
-    TermList patterns = {0};
-    FOR_EACH (Row, row, rows) {
-        FOR_EACH (Test, test, row.tests) {
-            if (test.part == part) {
-                LIST_PUSH(patterns, test.pattern);
-            }
-        }
-    }
-    return patterns;
-}
-
-static Term *split_on_constructors(Builder *builder, RowList rows, Term *part) {
+static Term *split_on_constructors(Builder *builder, const Column *column) {
+    Term *part = column->part;
     Map seen = {0};
     ArmList arms = {0};
-    TermList patterns = patterns_for(rows, part);
+    TermList patterns = column->patterns;
     FOR_EACH (Term *, pattern, patterns) {
         if (map_add(&seen, pattern->call.op)) {
             Term *flat = flat_pattern(builder, part, pattern);
-            LIST_PUSH(arms, (Arm){flat, solve(builder, specialize(rows, part, flat))});
+            LIST_PUSH(arms, (Arm){flat, solve(builder, specialize(column, flat))});
         }
     }
     if (arms.count < part->sort->constructors.count) {
-        Term *rest = solve(builder, specialize(rows, part, NULL));
+        Term *rest = solve(builder, specialize(column, NULL));
         LIST_PUSH(arms, (Arm){term_new_variable("_", part->sort), rest});
     }
     if (part->sort != sort_bool()) {
@@ -198,8 +235,9 @@ static bool leaves_gap(TermList numerals, Number least, Number beyond) {
 }
 
 // The numerals are tested first, least first; then the bounds of the sums, greatest first.
-static Term *split_on_numbers(Builder *builder, RowList rows, Term *part) {
-    TermList patterns = patterns_for(rows, part);
+static Term *split_on_numbers(Builder *builder, const Column *column) {
+    Term *part = column->part;
+    TermList patterns = column->patterns;
     qsort(patterns.items, (size_t)patterns.count, sizeof(Term *), compare_bounds);
     TermList numerals = {0};
     TermList sums = {0};
@@ -212,20 +250,20 @@ static Term *split_on_numbers(Builder *builder, RowList rows, Term *part) {
     Term *tree = NULL;
     if (sums.count == 0 || part->sort->kind == SORT_INT ||
         leaves_gap(numerals, number_of(0), bound_of(sums.items[0]))) {
-        tree = solve(builder, specialize(rows, part, NULL));
+        tree = solve(builder, specialize(column, NULL));
     }
     for (int i = 0; i < sums.count; i++) {
         Term *sum = sums.items[i];
         if (i + 1 == sums.count ||
             leaves_gap(numerals, bound_of(sum), bound_of(sums.items[i + 1]))) {
-            Term *branch = solve(builder, specialize(rows, part, sum));
+            Term *branch = solve(builder, specialize(column, sum));
             Term *reaches = term_binary(PRIMITIVE_GREATER_EQUAL, part, sum->call.arguments[1]);
             tree = tree ? term_if(reaches, branch, tree) : branch;
         }
     }
     while (numerals.count > 0) {
         Term *numeral = LIST_POP(numerals);
-        Term *branch = solve(builder, specialize(rows, part, numeral));
+        Term *branch = solve(builder, specialize(column, numeral));
         tree = term_if(term_equal(part, numeral), branch, tree);
     }
     return tree;
@@ -266,8 +304,9 @@ static Term *solve(Builder *builder, RowList rows) {
         }
     }
     Term *part = rows.items[0].tests.items[0].part;
-    Term *tree = sort_is_number(part->sort) ? split_on_numbers(builder, rows, part)
-                                            : split_on_constructors(builder, rows, part);
+    Column column = column_of(rows, part);
+    Term *tree = sort_is_number(part->sort) ? split_on_numbers(builder, &column)
+                                            : split_on_constructors(builder, &column);
     Solved solved = {rows, tree, map_get(&builder->solved, key)};
     map_put(&builder->solved, key, memory_copy(&solved, sizeof solved));
     return tree;
