@@ -109,6 +109,11 @@ class Prove(Test):
         self.assertEqual(verdicts(out), ["proved quick_counts", "proved quick_orders",
                                          "proved both_agree", "disproved lossy_counts"])
 
+    def test_the_trace_goes_to_standard_error(self):
+        result = self.prove(LISTS, "--prop", "twice", "--trace", status=0)
+        self.assertIn("rev(rev(", result.err)
+        self.assertNotIn("rev(rev(", result.out)
+
     def test_no_disproof_leaves_a_false_prop_unknown(self):
         out = self.prove(LISTS, "--prop", "same", "--no-disproof", "--max-steps", 100000).out
         self.assertEqual(verdicts(out), ["unknown same"])

@@ -210,7 +210,7 @@ void settle_props(const Settling *settling) {
                .prover = prover_new(settling->spec, settling->options),
                .tasks = NEW_ARRAY(Task, settling->props.count + 1),
                .count = settling->props.count,
-               .shows_progress = isatty(STDERR_FILENO)};
+               .shows_progress = isatty(STDERR_FILENO) && !settling->options.trace};
     Allowance first = settling->allowance;
     if (settling->jobs > 1) {
         first.seconds /= EASY_SHARE;

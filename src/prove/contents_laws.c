@@ -84,7 +84,7 @@ static bool prove_together(Study *study, ClaimList claims, bool unfolds_callees)
     knowledge->guess_depth++;
     for (int i = 0; is_proved && i < claims.count; i++) {
         attempt.induction.current = i;
-        TRACE("together", claims.items[i].clause);
+        knowledge_trace(knowledge, "try together", claims.items[i].clause);
         knowledge_learn_quantifiers(knowledge, claims.items[i].clause.literals.items[0].atom);
         Goal goal = goal_of_clause(knowledge, &share, claims.items[i].clause);
         if (!unfolds_callees) {

@@ -97,6 +97,5 @@ Term *knowledge_key(Knowledge *knowledge, Clause clause);
 
 // Writes a line to the trace, if there is one.
 void knowledge_trace(Knowledge *knowledge, const char *what, Clause clause);
-#define TRACE(what, clause) knowledge_trace(knowledge, what, clause)
 
 #endif

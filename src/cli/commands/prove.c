@@ -91,6 +91,7 @@ static void check_axioms(const Input *input, Allowance allowance, Diagnostics *d
 static ExitStatus run(const Invocation *invocation) {
     Results results = {.is_settled = true};
     Settling settling = {.options.no_counterexamples = option_given(invocation, "--no-disproof"),
+                         .options.trace = option_given(invocation, "--trace") ? stderr : NULL,
                          .allowance = allowance_of(invocation, DEFAULT_SECONDS),
                          .shows_proof = option_given(invocation, "--show-proof"),
                          .jobs = job_count(invocation),
@@ -132,6 +133,7 @@ static const Option options[] = {
     {"-j", "[N]", "work on N props at once; without N, one on every core"},
     {"--prop", "NAME", "report on this prop only; may be repeated"},
     {"--no-disproof", NULL, "do not look for counterexamples"},
+    {"--trace", NULL, "print each lemma that the search tries to standard error"},
     {0},
 };
 
