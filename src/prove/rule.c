@@ -13,6 +13,11 @@ static bool has_variables_of(Term *term, Term *other) {
     return true;
 }
 
+static bool is_loose_call(Knowledge *knowledge, Term *term) {
+    const Symbol *symbol = knowledge_symbol(knowledge, term);
+    return symbol && !symbol->body;
+}
+
 static bool may_rewrite(Knowledge *knowledge, Term *left, Term *right) {
     return knowledge_symbol(knowledge, left) && has_variables_of(left, right);
 }
@@ -38,15 +43,16 @@ static void orient_numbers(Knowledge *knowledge, Rule *rule, Term *equation) {
 }
 
 static void orient_equation(Knowledge *knowledge, Rule *rule, Term *equation) {
-    for (int side = 0; side < 2 && !rule->left; side++) {
+    for (int side = 0; side < 2; side++) {
         Term *left = equation->call.arguments[side];
         Term *right = equation->call.arguments[!side];
         if (may_rewrite(knowledge, left, right) && order_reduces(&knowledge->order, left, right)) {
             rule->left = left;
             rule->right = right;
+            return;
         }
     }
-    if (!rule->left && arithmetic_is_comparison(equation)) {
+    if (arithmetic_is_comparison(equation)) {
         orient_numbers(knowledge, rule, equation);
     }
     for (int side = 0; side < 2 && !rule->left; side++) {
@@ -57,7 +63,8 @@ static void orient_equation(Knowledge *knowledge, Rule *rule, Term *equation) {
             rule->left = left;
             rule->right = right;
             rule->is_permutative =
-                knowledge_symbol(knowledge, left)->body || term_calls(right, left->call.op);
+                !is_loose_call(knowledge, left) || term_calls(right, left->call.op);
+            return;
         }
     }
 }
@@ -70,8 +77,7 @@ static bool is_defining(Knowledge *knowledge, Term *left, Term *right) {
     }
     TermList arguments = term_arguments(left);
     FOR_EACH (Term *, argument, arguments) {
-        const Symbol *inner = knowledge_symbol(knowledge, argument);
-        if (inner && !inner->body && !term_calls(right, inner->op)) {
+        if (is_loose_call(knowledge, argument) && !term_calls(right, argument->call.op)) {
             return true;
         }
     }

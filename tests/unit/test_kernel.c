@@ -293,8 +293,8 @@ static void a_claim_carries_over_only_with_its_duties(void **state) {
     Spec *spec = unit_spec("spec F use NAT ops f: nat -> nat props all x in nat: f(x) = x endspec\n"
                            "spec P use F props twice: all x in nat: f(f(x)) = x endspec\n"
                            "spec I use P(F -> NAT ops f = succ) endspec\n");
-    Prop *copy = NULL;
     Contents contents = spec_contents(spec);
+    Prop *copy = contents.props.items[0];
     FOR_EACH (Prop *, prop, contents.props) {
         copy = string_equal(prop->name, "twice") ? prop : copy;
     }

@@ -68,7 +68,7 @@ static const Grammar grammars[] = {
 };
 
 static void generate(Text *out, Random *random, const Grammar *grammar, int depth) {
-    int count = 0;
+    int count = 1;
     while (count < COUNT_OF(grammar->forms) && grammar->forms[count]) {
         count++;
     }
