@@ -1,5 +1,6 @@
 #include "plan/report.h"
 
+#include "base/json.h"
 #include "core/print.h"
 #include "transform/incremental/incremental.h"
 
@@ -126,31 +127,10 @@ void report_text(Text *text, Planning *planning, Op *op, bool shows_proofs) {
     add_refusals(text, explanation->refusals);
 }
 
-// A path may hold any bytes; all else is UTF-8.
-static json_t *string_json(const char *string) {
-    json_t *value = string ? json_string(string) : json_null();
-    if (value) {
-        return value;
-    }
-    Text plain = {0};
-    for (const char *at = string; *at; at++) {
-        text_add_char(&plain, (unsigned char)*at < 0x80 ? *at : '?');
-    }
-    return json_string(text_string(&plain));
-}
-
-static json_t *strings_json(StringList strings) {
-    json_t *array = json_array();
-    FOR_EACH (const char *, string, strings) {
-        json_array_append_new(array, string_json(string));
-    }
-    return array;
-}
-
 static json_t *entries_json(EntryList entries) {
     json_t *object = json_object();
     FOR_EACH (Entry, entry, entries) {
-        json_object_set_new(object, entry.name, string_json(entry.value));
+        json_object_set_new(object, entry.name, json_of_string(entry.value));
     }
     return object;
 }
@@ -165,18 +145,18 @@ static json_t *evidence_json(const Evidence *evidence) {
     if (judgement->theorem) {
         prover_print_proof(&proof, judgement->theorem, 0);
     }
-    return json_pack("{so so so so so}", "claim", string_json(evidence->claim), "proof",
-                     string_json(judgement->theorem ? text_string(&proof) : NULL), "props",
-                     strings_json(prop_names(judgement->props)), "axioms",
-                     strings_json(prop_names(judgement->axioms)), "assumptions",
-                     strings_json(prop_names(judgement->assumptions)));
+    return json_pack("{so so so so so}", "claim", json_of_string(evidence->claim), "proof",
+                     json_of_string(judgement->theorem ? text_string(&proof) : NULL), "props",
+                     json_of_strings(prop_names(judgement->props)), "axioms",
+                     json_of_strings(prop_names(judgement->axioms)), "assumptions",
+                     json_of_strings(prop_names(judgement->assumptions)));
 }
 
 static json_t *refusal_json(const Refusal *refusal) {
     return json_pack("{ss ss so so so so}", "method", refusal->method, "kind",
-                     refusal_kind_name(refusal->kind), "reason", string_json(refusal->reason),
-                     "counterexample", strings_json(refusal->counterexample), "unlock",
-                     string_json(refusal->unlock), "node", node_json(refusal->node));
+                     refusal_kind_name(refusal->kind), "reason", json_of_string(refusal->reason),
+                     "counterexample", json_of_strings(refusal->counterexample), "unlock",
+                     json_of_string(refusal->unlock), "node", node_json(refusal->node));
 }
 
 json_t *report_json(Planning *planning, Op *op) {
@@ -198,15 +178,15 @@ json_t *report_json(Planning *planning, Op *op) {
         json_pack("{ss ss ss ss ss sb}", "name", op->name, "declaration", declaration_text(op),
                   "recursion", recursion_kind_name(explanation->kind), "method", result.method,
                   "space", result.space, "constant_space", result.is_constant);
-    json_object_set_new(object, "group", strings_json(op_names(explanation->group)));
-    json_object_set_new(object, "when_owning", string_json(result.when_owning));
-    json_object_set_new(object, "costly_callees", strings_json(op_names(result.costly_callees)));
-    json_object_set_new(object, "rule_file", string_json(explanation->rule_file));
-    json_object_set_new(object, "assumptions", strings_json(explanation->assumptions));
+    json_object_set_new(object, "group", json_of_strings(op_names(explanation->group)));
+    json_object_set_new(object, "when_owning", json_of_string(result.when_owning));
+    json_object_set_new(object, "costly_callees", json_of_strings(op_names(result.costly_callees)));
+    json_object_set_new(object, "rule_file", json_of_string(explanation->rule_file));
+    json_object_set_new(object, "assumptions", json_of_strings(explanation->assumptions));
     json_object_set_new(object, "facts", entries_json(explanation->facts));
     json_object_set_new(object, "bindings", entries_json(explanation->bindings));
     json_object_set_new(object, "conditions", conditions);
-    json_object_set_new(object, "result", strings_json(new_definitions(explanation, 0)));
+    json_object_set_new(object, "result", json_of_strings(new_definitions(explanation, 0)));
     json_object_set_new(object, "refusals", refusals);
     json_object_set_new(object, "path", path);
     return object;
@@ -220,7 +200,7 @@ json_t *report_network_json(const Network *network) {
         json_array_append_new(array,
                               json_pack("{si so ss so}", "id", node->id, "parent",
                                         node_json(node->parent ? node->parent->id : -1), "kind",
-                                        kinds[node->kind], "label", string_json(node->label)));
+                                        kinds[node->kind], "label", json_of_string(node->label)));
     }
     return array;
 }

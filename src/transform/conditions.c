@@ -3,7 +3,7 @@
 #include "core/subterms.h"
 #include "prove/counterexample.h"
 
-enum { COUNTEREXAMPLE_STEPS = 300 * 1000 };
+enum { COUNTEREXAMPLE_STEPS = 300 * 1000, DESCENT_STEPS = 2 * PROVER_STEPS_QUICK };
 
 struct Conditions {
     Prover *prover;
@@ -214,8 +214,9 @@ bool conditions_test(Conditions *conditions, Condition *condition, Budget *budge
 bool conditions_prove(Conditions *conditions, Condition *condition, Budget *budget) {
     if (condition->judgement.verdict == VERDICT_UNKNOWN && budget->steps > condition->steps_tried) {
         condition->steps_tried = budget->steps;
+        Budget brief = budget_within(budget, DESCENT_STEPS);
         condition->judgement = condition->descent
-                                   ? prover_totality(conditions->prover, condition->descent, budget)
+                                   ? prover_totality(conditions->prover, condition->descent, &brief)
                                    : prover_prove(conditions->prover, condition->formula, budget);
         condition->seems_false |= condition->judgement.verdict == VERDICT_DISPROVED;
     }

@@ -29,7 +29,7 @@ bool conditions_test(Conditions *conditions, Condition *condition, Budget *budge
 // Whether the condition is proved, now or earlier.
 bool conditions_prove(Conditions *conditions, Condition *condition, Budget *budget);
 
-// A certain counterexample to a condition that seems false, a fact on each line; or no lines.
+// A certain counterexample to the condition, a fact on each line; or no lines.
 StringList conditions_counterexample(Conditions *conditions, const Condition *condition);
 
 #endif

@@ -232,13 +232,16 @@ static void explain(const RuleSearch *search, const Node *leaf, const Solution *
 
 // The nearer a rule came to applying, the more its failure tells. A result that was only too slow
 // may later be tolerated, and then shown false.
-static void record(RuleSearch *search, const char *rule, const Failure *failure) {
+static void record(RuleSearch *search, const char *rule, Effort effort, const Failure *failure) {
     static const int nearness[] = {[REFUSAL_SHAPE] = 0,
                                    [REFUSAL_DISPROVED] = 1,
                                    [REFUSAL_ORDER] = 2,
                                    [REFUSAL_SLOWER] = 3,
                                    [REFUSAL_UNPROVED] = 4};
     const Failure *known = map_get(&search->failures, rule);
+    if (known && effort == EFFORT_WIDE && nearness[known->kind] > nearness[REFUSAL_DISPROVED]) {
+        return; // a far-fetched guess tells less than the obvious one
+    }
     bool is_false_after_all = known && known->kind == REFUSAL_SLOWER && failure->is_from_prover;
     if (!known || is_false_after_all || nearness[failure->kind] > nearness[known->kind]) {
         map_put(&search->failures, rule, failure);
@@ -271,7 +274,7 @@ bool search_apply(RuleSearch *search, const Node *leaf, Effort effort, Cost tole
                   Explanation *explanation) {
     const State *state = state_at(search, leaf->parent, effort);
     if (!state->solutions.count) {
-        record(search, leaf->label, state->failure);
+        record(search, leaf->label, effort, state->failure);
     }
     FOR_EACH (Solution, solution, state->solutions) {
         const Failure *failure = complete(search, leaf, &solution, tolerated, explanation);
@@ -279,7 +282,7 @@ bool search_apply(RuleSearch *search, const Node *leaf, Effort effort, Cost tole
             explain(search, leaf, &solution, explanation);
             return true;
         }
-        record(search, leaf->label, failure);
+        record(search, leaf->label, effort, failure);
     }
     return false;
 }
@@ -299,12 +302,12 @@ static Refusal refusal_of(RuleSearch *search, const char *rule, const Failure *f
         return refusal;
     }
     const char *claim = claim_text(condition, failure->node);
-    if (failure->kind == REFUSAL_DISPROVED) {
-        refusal.counterexample = conditions_counterexample(search->conditions, condition);
-    } else if (!condition->descent) {
+    refusal.counterexample = conditions_counterexample(search->conditions, condition);
+    refusal.kind = refusal.counterexample.count ? REFUSAL_DISPROVED : refusal.kind;
+    if (refusal.kind == REFUSAL_UNPROVED && !condition->descent) {
         refusal.unlock = claim;
     }
-    const char *verdict = failure->kind == REFUSAL_UNPROVED ? "is not proved" : "fails";
+    const char *verdict = refusal.kind == REFUSAL_UNPROVED ? "is not proved" : "fails";
     refusal.reason =
         refusal.unlock || condition->descent
             ? string_format("the condition `%s` %s", written, verdict)

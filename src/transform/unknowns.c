@@ -2,7 +2,7 @@
 
 #include "core/subterms.h"
 
-enum { CANDIDATES_MOST = 24 };
+enum { CANDIDATES_MOST = 24, RECORD_DEPTH_MOST = 2 };
 
 typedef struct Search {
     Expansion *expansion;
@@ -25,7 +25,8 @@ static void offer(Search *search, TermList values) {
             return;
         }
     }
-    if (sorts_equal(terms_sorts(values), search->sorts) && search->found.count < CANDIDATES_MOST) {
+    if (sorts_equal(terms_sorts(values), search->sorts) &&
+        search->found.count < 2 * CANDIDATES_MOST) {
         LIST_PUSH(search->found, function_new(search->parameters, values));
     }
 }
@@ -41,46 +42,64 @@ static void offer_term(Search *search, const Template *part) {
     }
 }
 
-static TermList constants_of(const Search *search, Sort *sort) {
+typedef LIST(TermList) Rows;
+
+static TermList constants_of(const Search *search, Sort *sort, int depth);
+
+// The first ways to choose a constant of each sort.
+static Rows rows_of(const Search *search, SortList sorts, int depth) {
+    Rows rows = {0};
+    LIST_PUSH(rows, (TermList){0});
+    FOR_EACH (Sort *, sort, sorts) {
+        TermList constants = constants_of(search, sort, depth);
+        Rows longer = {0};
+        for (int i = 0; i < rows.count * constants.count && i < CANDIDATES_MOST; i++) {
+            TermList row = {0};
+            LIST_APPEND(row, rows.items[i / constants.count]);
+            LIST_PUSH(row, constants.items[i % constants.count]);
+            LIST_PUSH(longer, row);
+        }
+        rows = longer;
+    }
+    return rows;
+}
+
+// 0 and 1, constants, and records of these, such as an identity matrix.
+static TermList constants_of(const Search *search, Sort *sort, int depth) {
     TermList constants = {0};
     for (long value = 0; sort_is_number(sort) && value <= 1; value++) {
         LIST_PUSH(constants, term_small(value, sort));
     }
     FOR_EACH (Op *, constructor, sort->constructors) {
-        if (!constructor->arguments.count) {
-            LIST_PUSH(constants, term_call(constructor, NULL));
+        bool is_record = sort->constructors.count == 1 && depth < RECORD_DEPTH_MOST;
+        Rows rows = is_record || !constructor->arguments.count
+                        ? rows_of(search, constructor->arguments, depth + 1)
+                        : (Rows){0};
+        FOR_EACH (TermList, row, rows) {
+            LIST_PUSH(constants, term_call(constructor, row.items));
         }
     }
     FOR_EACH (Op *, constructor, sort->constructors) {
-        // One, where the sort is shaped like the naturals.
         if (constructor->arguments.count && sort_is_counter(sort)) {
             LIST_PUSH(constants, TERM_APPLY(constructor, constants.items[0]));
         }
     }
     FOR_EACH (Op *, op, search->vocabulary->constants) {
-        if (op->result == sort) {
+        if (op->result == sort && op->kind != OP_CONSTRUCTOR) {
             LIST_PUSH(constants, term_call(op, NULL));
         }
     }
     return constants;
 }
 
-// Offers each way to continue `chosen` with constants.
-static void offer_values(Search *search, TermList chosen) {
-    if (chosen.count == search->sorts.count) {
-        offer(search, chosen);
-        return;
-    }
-    TermList constants = constants_of(search, search->sorts.items[chosen.count]);
-    for (int i = 0; i < constants.count && search->found.count < CANDIDATES_MOST; i++) {
-        TermList longer = {0};
-        LIST_APPEND(longer, chosen);
-        LIST_PUSH(longer, constants.items[i]);
-        offer_values(search, longer);
+static void offer_constants(Search *search) {
+    Rows rows = rows_of(search, search->sorts, 0);
+    FOR_EACH (TermList, row, rows) {
+        offer(search, row);
     }
 }
 
-// A base value, such as the identity matrix, is a likely unit.
+// A base value is a likely unit.
 static void offer_written_values(Search *search) {
     const NormalForm *form = search->expansion->form;
     FOR_EACH (Tree *, leaf, form->leaves) {
@@ -271,7 +290,7 @@ static void offer_candidate(Search *search, Candidate candidate) {
         offer_term(search, candidate.part);
         break;
     case CANDIDATE_VALUES:
-        offer_values(search, (TermList){0});
+        offer_constants(search);
         offer_written_values(search);
         break;
     case CANDIDATE_OPS:

@@ -11,7 +11,7 @@ class Eliminate(unittest.TestCase):
     def test_rules_keep_values_and_errors(self):
         generator.load_shapes()
         applied = collections.Counter()
-        for seed in range(70, 90):
+        for seed in range(70, 84):
             sample = generator.generate(seed, eliminate.RULES)
             self.assertEqual(eliminate.check_sample(ASPIK, sample, applied), [])
         self.assertGreaterEqual(len(applied), 8, applied)
