@@ -177,10 +177,11 @@ static Term *transfer(void *context, Term *term) {
 }
 
 // Whether the call plainly passes on something smaller, where the measures look.
-static bool looks_smaller(Member caller, Term *call, Member callee, Term *measure) {
+static bool looks_smaller(Term *own, Term *call, Member callee, Term *measure) {
     FOR_EACH (Term *, parameter, callee.parameters) {
         Term *argument = call->call.arguments[parameter_index];
-        if (term_contains(measure, parameter) && terms_index(caller.parameters, argument) < 0 &&
+        if (term_contains(measure, parameter) &&
+            !(argument->kind == TERM_VARIABLE && term_contains(own, argument)) &&
             !term_is_constructed(argument)) {
             return true;
         }
@@ -188,8 +189,27 @@ static bool looks_smaller(Member caller, Term *call, Member callee, Term *measur
     return false;
 }
 
+// What falls in a member's calls of itself, as in a helper that loops over a range.
+static Term *inner_measure(Knowledge *knowledge, MemberList group, Member member) {
+    TermList subterms =
+        term_calls(member.body, member.op) ? term_subterms(member.body) : (TermList){0};
+    for (int i = 0; subterms.count > 0 && i < member.parameters.count; i++) {
+        Term *size = induction_size(knowledge, member.parameters.items[i], false);
+        if (size && always_shrinks(member, subterms, i)) {
+            return size;
+        }
+    }
+    TermList distances = {0};
+    add_distances(group, subterms, &distances);
+    Term *sum = NULL;
+    FOR_EACH (Term *, distance, distances) {
+        sum = plus(sum, distance);
+    }
+    return sum ? sum : term_small(0, sort_nat());
+}
+
 // Where a call keeps the measure, the callee must come later: ranks count the calls still to come.
-static void add_ranks(MemberList group, Measure measure) {
+static void add_ranks(Knowledge *knowledge, MemberList group, Measure measure) {
     int *ranks = NEW_ARRAY(int, group.count);
     bool has_changed = true;
     for (int pass = 0; has_changed && pass < group.count && pass < 32; pass++) {
@@ -199,7 +219,7 @@ static void add_ranks(MemberList group, Measure measure) {
             FOR_EACH (Term *, call, subterms) {
                 int index = call->kind == TERM_CALL ? members_index(group, call->call.op) : -1;
                 if (index >= 0 && index != caller_index && ranks[caller_index] <= ranks[index] &&
-                    !looks_smaller(caller, call, group.items[index],
+                    !looks_smaller(measure.items[caller_index].items[0], call, group.items[index],
                                    measure.items[index].items[0])) {
                     ranks[caller_index] = ranks[index] + 1;
                     has_changed = true;
@@ -209,6 +229,7 @@ static void add_ranks(MemberList group, Measure measure) {
     }
     for (int i = 0; i < group.count; i++) {
         LIST_PUSH(measure.items[i], term_small(ranks[i], sort_nat()));
+        LIST_PUSH(measure.items[i], inner_measure(knowledge, group, group.items[i]));
     }
 }
 
@@ -227,7 +248,7 @@ static void add_measure(Knowledge *knowledge, MemberList group, Member leader, T
         LIST_PUSH(measure, own);
     }
     if (group.count > 1) {
-        add_ranks(group, measure);
+        add_ranks(knowledge, group, measure);
     }
     LIST_PUSH(*measures, measure);
 }
@@ -276,7 +297,7 @@ static void add_totals(Knowledge *knowledge, MemberList group, MeasureList *meas
             LIST_PUSH(measure, own);
         }
         if (group.count > 1) {
-            add_ranks(group, measure);
+            add_ranks(knowledge, group, measure);
         }
         LIST_PUSH(*measures, measure);
     }

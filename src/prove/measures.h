@@ -8,7 +8,8 @@
 typedef struct Member {
     Op *op;
     TermList parameters;
-    Term *body; // without binders
+    Term *body;      // without binders
+    Term *condition; // what its callers in the group make sure of, or NULL
 } Member;
 
 typedef LIST(Member) MemberList;

@@ -8,7 +8,7 @@
 #include "core/subterms.h"
 #include "prove/descent.h"
 #include "prove/induction.h"
-#include "prove/measures.h"
+#include "prove/preconditions.h"
 #include "prove/search.h"
 #include "prove/steps.h"
 #include "prove/trials.h"
@@ -48,8 +48,13 @@ static Term *generic_call(Prover *prover, Op *op) {
     return term_call(op, variables.items);
 }
 
-static Claim totality_claim(Prover *prover, Op *op) {
-    Formula *formula = formula_close(formula_defined(generic_call(prover, op)));
+// `condition` may be NULL.
+static Claim totality_claim(Prover *prover, Op *op, Term *condition) {
+    Term *call = generic_call(prover, op);
+    Formula *formula = formula_defined(call);
+    formula =
+        condition ? formula_pair(FORMULA_IMPLIES, formula_holds(condition), formula) : formula;
+    formula = formula_quantify(FORMULA_ALL, term_arguments(call), formula);
     return (Claim){logic_clause(&prover->kernel->logic, formula), .formula = formula};
 }
 
@@ -87,20 +92,20 @@ static TheoremList prove_by_measure(Prover *prover, MemberList group, Measure me
     ClaimList *claims = &attempt.induction.claims;
     OpList domains = {0};
     FOR_EACH (Member, member, group) {
-        LIST_PUSH(*claims, totality_claim(prover, member.op));
+        LIST_PUSH(*claims, totality_claim(prover, member.op, member.condition));
         FOR_EACH (Term *, part, measure.items[member_index]) {
             LIST_PUSH(LIST_LAST(*claims).measure, logic_value(&prover->kernel->logic, part));
         }
         LIST_PUSH(domains, logic_symbol(&prover->kernel->logic, member.op)->domain);
     }
     for (int i = 0; i < claims->count; i++) {
-        Goal goal = goal_new(prover->knowledge, budget);
+        Goal goal = goal_of_clause(prover->knowledge, budget, claims->items[i].clause);
         goal.context.frozen = domains;
-        Literal defined = claims->items[i].clause.literals.items[0];
-
-        Step *unfolding = simplify_unfold(goal_simplifier(&goal), defined.atom);
-        goal_add(&goal, step_chain(step_turn(unfolding), step_assume(literal_negate(defined))),
-                 ROLE_CONCLUSION);
+        GoalFact undefined = LIST_POP(goal.context.facts);
+        Goal empty = goal_new(prover->knowledge, budget);
+        empty.context.frozen = domains;
+        Step *unfolding = simplify_unfold(goal_simplifier(&empty), undefined.literal.atom);
+        goal_add(&goal, step_chain(step_turn(unfolding), undefined.proof), ROLE_CONCLUSION);
         attempt.induction.current = i;
         claims->items[i].refutation = solve(&attempt, &goal);
         if (!claims->items[i].refutation) {
@@ -141,22 +146,47 @@ static void bound_results(Prover *prover, Member member, Budget *budget) {
     }
 }
 
-static bool seems_partial(Prover *prover, Claim claim, Budget *budget) {
+static TrialResult test_totality(Prover *prover, Op *op, Budget *budget) {
     Trials trials = {prover->knowledge, .budget = budget};
-    return trials_run(&trials, claim.clause.literals) == TRIAL_FAILED;
+    TrialResult result = trials_run(&trials, totality_claim(prover, op, NULL).clause.literals);
+    totality_of(prover, op)->is_partial = result == TRIAL_FAILED;
+    return result;
+}
+
+// Members that fail their tests may be helpers, which the others call with fit arguments only.
+// Returns whether some member may be total.
+static bool find_helpers(Prover *prover, MemberList group, Budget *budget) {
+    bool *is_helper = NEW_ARRAY(bool, group.count);
+    int helper_count = 0;
+    int partial_count = 0;
+    FOR_EACH (Member, member, group) {
+        TrialResult result = test_totality(prover, member.op, budget);
+        is_helper[member_index] = result >= TRIAL_UNDEFINED;
+        helper_count += is_helper[member_index];
+        partial_count += result == TRIAL_FAILED;
+    }
+    if (helper_count == 0 || helper_count == group.count) {
+        return partial_count == 0;
+    }
+    TermList conditions = preconditions_guess(prover->knowledge, group, is_helper, budget);
+    FOR_EACH (Term *, condition, conditions) {
+        group.items[condition_index].condition =
+            condition && !condition->is_value ? condition : NULL;
+    }
+    return true;
 }
 
 // The likeliest measure is tried before any test, since it usually works.
 static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *budget) {
     MeasureList measures = measures_guess(prover->knowledge, group, stated_sizes(prover));
     TheoremList theorems = {0};
-    for (int i = 0; i < measures.count && theorems.count == 0; i++) {
-        Budget share = budget_within(budget, (int64_t)MEASURE_STEPS * group.count);
-        theorems = prove_by_measure(prover, group, measures.items[i], 0, &share);
-        if (i == 0 && theorems.count == 0 &&
-            seems_partial(prover, totality_claim(prover, group.items[0].op), budget)) {
-            totality_of(prover, group.items[0].op)->is_partial = true;
+    for (int i = -1; i < measures.count && measures.count > 0 && theorems.count == 0; i++) {
+        if (i == 0 && !find_helpers(prover, group, budget)) {
             return theorems;
+        }
+        Budget share = budget_within(budget, (int64_t)MEASURE_STEPS * group.count);
+        if (i != 0 || group.count > 1) {
+            theorems = prove_by_measure(prover, group, measures.items[i < 0 ? 0 : i], 0, &share);
         }
     }
     if (theorems.count == 0 &&
@@ -183,13 +213,12 @@ static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *b
 }
 
 static TheoremList prove_plain_total(Prover *prover, Op *op, Budget *budget) {
-    Claim claim = totality_claim(prover, op);
+    Claim claim = totality_claim(prover, op, NULL);
     Budget share = budget_within(budget, MEASURE_STEPS);
     Theorem *theorem = search_claim(prover->knowledge, claim, (StepList){0}, (Effort){0}, &share);
     if (!theorem && op->kind == OP_DEFINED) {
-        totality_of(prover, op)->is_partial = seems_partial(prover, claim, budget);
         share = budget_within(budget, budget->steps / 3);
-        theorem = totality_of(prover, op)->is_partial
+        theorem = test_totality(prover, op, budget) == TRIAL_FAILED
                       ? NULL
                       : search_claim(prover->knowledge, claim, (StepList){0}, (Effort){.level = 2},
                                      &share);
@@ -204,11 +233,11 @@ static TheoremList prove_plain_total(Prover *prover, Op *op, Budget *budget) {
 // The op comes first.
 static MemberList own_group(Prover *prover, const Symbol *symbol) {
     MemberList group = {0};
-    LIST_PUSH(group, (Member){symbol->op, symbol->parameters, symbol->source});
+    LIST_PUSH(group, (Member){.op = symbol->op, symbol->parameters, symbol->source});
     FOR_EACH (Op *, op, symbol->group) {
         const Symbol *other = logic_symbol(&prover->kernel->logic, op);
         if (other != symbol) {
-            LIST_PUSH(group, (Member){op, other->parameters, other->source});
+            LIST_PUSH(group, (Member){.op = op, other->parameters, other->source});
         }
     }
     return group;
@@ -250,8 +279,10 @@ Theorem *prover_learn_totality(Prover *prover, Op *op, Budget *budget) {
                                                    : prove_plain_total(prover, op, &share);
     FOR_EACH (Member, member, group) {
         *totality_of(prover, member.op) = (Totality){
-            .theorem = theorems.count > 0 ? theorems.items[member_index] : NULL,
-            .is_partial = totality->is_partial,
+            .theorem =
+                theorems.count > 0 && !member.condition ? theorems.items[member_index] : NULL,
+            .is_partial = totality_of(prover, member.op)->is_partial ||
+                          (theorems.count > 0 && member.condition),
             .steps = budget_is_interrupted() ? 0 : steps,
             .stated_count = prover->stated_count,
         };
@@ -289,11 +320,13 @@ static MemberList group_with(Op *op, const Definition *definition) {
     map_put(&program.plans, op, &plan);
     CallGraph graph = call_graph_new(&program, (OpList){.items = &op, .count = 1});
     MemberList group = {0};
-    LIST_PUSH(group,
-              (Member){op, definition->parameters, term_without_binders(definition->body, op)});
+    LIST_PUSH(
+        group,
+        (Member){.op = op, definition->parameters, term_without_binders(definition->body, op)});
     FOR_EACH (Op *, other, LIST_LAST(graph.groups)->ops) {
         if (other != op) {
-            LIST_PUSH(group, (Member){other, other->definition->parameters,
+            LIST_PUSH(group, (Member){.op = other,
+                                      other->definition->parameters,
                                       term_without_binders(other->definition->body, other)});
         }
     }
