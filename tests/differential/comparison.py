@@ -28,15 +28,17 @@ class Build:
 
 
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all -DASPIK_PLAIN_MALLOC"
+QUICK = "-O0 -Dalways_inline=unused"  # inlining would double the C compiler's time
+ALWAYS_SWEEP = "-DASPIK_DEMAND_ALLOWANCE=0"  # else inputs this small never fill a table from below
 BUILDS = {
     "gcc": Build("gcc", "-O2"),
     "clang": Build("clang", "-O2"),
-    "gcc-collect": Build("gcc", "-O1 -DASPIK_COLLECT_OFTEN"),
+    "gcc-collect": Build("gcc", f"-O1 {ALWAYS_SWEEP} -DASPIK_COLLECT_OFTEN"),
     "clang-collect": Build("clang", "-O1 -DASPIK_COLLECT_OFTEN"),
-    "quick": Build("clang", "-O0"),
-    "quick-collect": Build("clang", "-O0 -DASPIK_COLLECT_OFTEN"),
-    "plain": Build("clang", "-O0", ("--no-transform",)),
-    "sanitize": Build("gcc", f"-O0 {SANITIZERS}"),
+    "quick": Build("clang", f"{QUICK} {ALWAYS_SWEEP}"),
+    "quick-collect": Build("clang", f"{QUICK} -DASPIK_COLLECT_OFTEN"),
+    "plain": Build("clang", QUICK, ("--no-transform",)),
+    "sanitize": Build("gcc", f"{QUICK} {ALWAYS_SWEEP} {SANITIZERS}"),
 }
 
 

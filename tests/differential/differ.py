@@ -16,6 +16,8 @@ from comparison import BUILDS, compare, joined_text
 from reduction import Reducer
 
 ROOT = Path(__file__).resolve().parent.parent.parent
+SLOW_BUILDS = [name for name in BUILDS if not name.startswith("quick")]
+TURNS = [name for slow in SLOW_BUILDS for name in (slow, *("quick", "quick-collect") * 3)]
 
 
 def compare_samples(aspik, samples, build):
@@ -67,10 +69,10 @@ def read_options():
     parser.add_argument("--aspik", default=os.environ.get("ASPIK") or ROOT / "aspik")
     parser.add_argument("--seed", type=int, default=1, help="of the first spec")
     parser.add_argument("--count", type=int, default=200, help="how many specs")
-    parser.add_argument("--batch", type=int, default=50, help="how many specs share a program")
+    parser.add_argument("--batch", type=int, default=100, help="how many specs share a program")
     parser.add_argument("--shape", action="append", choices=generator.load_shapes())
     parser.add_argument("--build", action="append", choices=BUILDS,
-                        help="may be repeated, also to give one build more turns")
+                        help="may be repeated; by default all take turns, the quick ones most")
     parser.add_argument("--reduce", type=int, default=30, metavar="SECONDS")
     parser.add_argument("--show", action="store_true", help="only print the specs and probes")
     return parser.parse_args()
@@ -78,7 +80,7 @@ def read_options():
 
 def main():
     options = read_options()
-    names, seeds = options.build or list(BUILDS), range(options.seed, options.seed + options.count)
+    names, seeds = options.build or TURNS, range(options.seed, options.seed + options.count)
     totals = collections.Counter()
     for turn, start in enumerate(range(0, options.count, options.batch)):
         samples = [generator.generate(seed, options.shape)
