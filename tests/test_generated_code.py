@@ -97,6 +97,27 @@ class Sources(Test):
             endspec""")
         self.assertEqual(self.compile(spec, "--no-transform").count("goto resume_"), 1)
 
+    def test_long_chains_do_not_nest(self):
+        tests = "".join(f"if n = {3 * i} then {i} else " for i in range(300))
+        arms = "".join(f"| {'p(' * i}{name}{')' * i}: {i + len(name)} "
+                       for i in range(40) for name in ("a", "bb"))
+        spec = self.write("chains.aspik", f"""
+            spec CHAINS use NAT sorts t
+            ops a, bb, c: -> t  p: t -> t  f: nat -> nat  g: t -> nat
+            spec body constructors a, bb, c, p define ops
+            f(n) = 2 * ({tests} n)
+            g(x) = 2 * (case x is {arms} otherwise: 0 esac)
+            endspec""")
+        depth = deepest = 0
+        for brace in re.findall("[{}]", self.compile(spec, "--main")):
+            depth += 1 if brace == "{" else -1
+            deepest = max(deepest, depth)
+        self.assertLess(deepest, 24)
+        self.call("gcc", *STRICT, "out.c", "-o", "chains", *LIBRARIES)
+        terms = ("f(3)", "f(600)", "f(601)", "g(p(a))", f"g({'p(' * 30}bb{')' * 30})", "g(p(c))")
+        self.assertEqual(self.call("./chains", *terms).out.split(),
+                         ["2", "400", "1202", "4", "64", "0"])
+
     @unittest.skipUnless(shutil.which("clang"), "needs clang")
     def test_variables_may_be_named_like_any_macro_or_keyword(self):
         self.compile(NUMBERS, "--main")

@@ -7,6 +7,9 @@
 // Deeper code is not indented further, so that the text stays linear in the program's size.
 enum { INDENT = 4, MOST_INDENTED_DEPTH = 16 };
 
+// From this depth on, gotos take the place of nesting, which C compilers limit.
+enum { MOST_NESTED_DEPTH = 8 };
+
 static void start_line(Writer *writer, int depth) {
     text_add_spaces(&writer->text,
                     INDENT * (depth < MOST_INDENTED_DEPTH ? depth : MOST_INDENTED_DEPTH));
@@ -157,18 +160,24 @@ static bool is_bare_jump(const Block *block, const Block *next) {
            block->end.operands.count == 0 && block->end.targets.items[0] == next;
 }
 
+// What code in braces may run on into. The top of the loop is reached by `continue`, which spares
+// an `else`.
+static const Block *next_in_braces(const Writer *writer, const Block *next) {
+    return next && next->is_join && writer->depth <= MOST_NESTED_DEPTH ? next : NULL;
+}
+
 // The smaller branch goes into the braces, which keeps long chains of tests flat.
 static bool write_if(Writer *writer, const End *end, const Block *next) {
     Block *const *targets = end->targets.items;
-    bool is_negated = is_bare_jump(targets[0], next) ||
-                      (writer->weights[targets[1]->id] < writer->weights[targets[0]->id] &&
-                       !is_bare_jump(targets[1], next));
+    bool is_negated = writer->weights[targets[1]->id] < writer->weights[targets[0]->id];
+    if (writer->depth < MOST_NESTED_DEPTH && is_bare_jump(targets[is_negated], next)) {
+        is_negated = !is_negated;
+    }
     const Local *condition = end->operands.items[0];
     const Block *other = targets[!is_negated];
     write_open(writer, "if (%s)",
                is_negated ? negation_text(writer, condition) : local_text(writer, condition));
-    // The top of the loop is reached by `continue`, which spares an `else`.
-    bool falls = write_block(writer, targets[is_negated], next && next->is_join ? next : NULL);
+    bool falls = write_block(writer, targets[is_negated], next_in_braces(writer, next));
     if (!falls || is_bare_jump(other, next)) {
         write_close(writer);
         return write_block(writer, other, next);
@@ -178,6 +187,14 @@ static bool write_if(Writer *writer, const End *end, const Block *next) {
     write_block(writer, other, next);
     write_close(writer);
     return true;
+}
+
+static const Block *heaviest(const Writer *writer, BlockList blocks) {
+    const Block *best = blocks.items[0];
+    FOR_EACH (Block *, block, blocks) {
+        best = writer->weights[block->id] > writer->weights[best->id] ? block : best;
+    }
+    return best;
 }
 
 static bool write_switch(Writer *writer, const End *end, const Block *next) {
@@ -192,6 +209,7 @@ static bool write_switch(Writer *writer, const End *end, const Block *next) {
     } else {
         write_open(writer, "switch (%s)", subject);
     }
+    const Block *after = writer->depth > MOST_NESTED_DEPTH ? heaviest(writer, end->targets) : NULL;
     writer->depth--;
     bool falls = false;
     FOR_EACH (Block *, target, end->targets) {
@@ -203,14 +221,14 @@ static bool write_switch(Writer *writer, const End *end, const Block *next) {
             write_open(writer, "case %s:",
                        constructor_code(writer->emitter, end->constructors.items[target_index]));
         }
-        if (write_block(writer, target, next && next->is_join ? next : NULL)) {
+        if (target == after || write_block(writer, target, next_in_braces(writer, next))) {
             write_line(writer, "break;");
             falls = true;
         }
         write_close(writer);
     }
     write_line(writer, "}");
-    return falls;
+    return after ? write_block(writer, after, next) : falls;
 }
 
 static bool write_end(Writer *writer, const End *end, const Block *next) {

@@ -4,28 +4,25 @@
 
 #include "lower/form.h"
 
-// A bit for each local of one body.
-typedef struct LocalSet {
-    uint64_t *words;
-    int word_count;
-} LocalSet;
+// Some locals of one body.
+typedef struct LocalSet LocalSet;
 
 // Each ignores constants and NULL.
-LocalSet local_set_new(const Body *body);
-bool local_set_has(LocalSet set, const Local *local);
-void local_set_add(LocalSet set, const Local *local);
-void local_set_add_all(LocalSet set, LocalList locals);
+LocalSet *local_set_new(void);
+bool local_set_has(const LocalSet *set, const Local *local);
+void local_set_add(LocalSet *set, const Local *local);
+void local_set_add_all(LocalSet *set, LocalList locals);
 
 // The members in the order in which they were made.
-LocalList local_set_list(LocalSet set, const Body *body);
+LocalList local_set_list(const LocalSet *set, const Body *body);
 
 // For each block, what is live on the way in: its own parameters are not.
-LocalSet *liveness_of_blocks(const Body *body);
+LocalSet **liveness_of_blocks(const Body *body);
 
 // What is live once the block's end has read its operands.
-LocalSet liveness_at_exit(const Body *body, const LocalSet *of_blocks, const Block *block);
+LocalSet *liveness_at_exit(LocalSet *const *of_blocks, const Block *block);
 
 // What is live before each step of the block, then before its end.
-LocalSet *liveness_of_steps(const Body *body, const LocalSet *of_blocks, const Block *block);
+LocalSet **liveness_of_steps(LocalSet *const *of_blocks, const Block *block);
 
 #endif

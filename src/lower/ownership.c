@@ -27,7 +27,7 @@ typedef struct Analysis {
     Mode *of_root;   // for each local
     State *at_entry; // of each block
     State state;
-    LocalSet live; // after the step at hand
+    LocalSet *live; // after the step at hand
 } Analysis;
 
 static void unsettle(Module *module, Routine *routine) {
@@ -321,9 +321,9 @@ static void analyze(Module *module, Routine *routine, bool adds_recycling) {
                 block->is_join ? MODE_OWNED : routine->modes[parameter_index];
         }
     }
-    LocalSet *of_blocks = liveness_of_blocks(body);
+    LocalSet **of_blocks = liveness_of_blocks(body);
     FOR_EACH (Block *, block, body->blocks) {
-        LocalSet *before = liveness_of_steps(body, of_blocks, block);
+        LocalSet **before = liveness_of_steps(of_blocks, block);
         StepList steps = {0};
         analysis.state = analysis.at_entry[block->id];
         analysis.live = before[0];
@@ -332,7 +332,7 @@ static void analyze(Module *module, Routine *routine, bool adds_recycling) {
             analysis.live = before[step_index + 1];
             analyze_step(&analysis, step, &steps);
         }
-        analysis.live = liveness_at_exit(body, of_blocks, block);
+        analysis.live = liveness_at_exit(of_blocks, block);
         analyze_end(&analysis, &block->end);
         if (adds_recycling && block->end.kind != END_FAIL) {
             block->steps = steps;

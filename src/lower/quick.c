@@ -86,7 +86,8 @@ static void cut_exits(Body *body, const bool *repeats) {
 // The running sum becomes a parameter, and cells are freed last.
 static StepList end_turn(Routine *quick, Block *block, Local *offset) {
     StepList frees = {0};
-    for (const Block *passed = block; passed; passed = passed->dominator) {
+    const Block *passed = block;
+    for (int depth = block->depth; depth >= 0; depth--, passed = passed->dominator) {
         FOR_EACH (Step *, step, passed->steps) {
             if (step->kind == STEP_RECYCLE) {
                 LIST_PUSH(frees, memory_copy(step, sizeof *step));

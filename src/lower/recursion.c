@@ -19,12 +19,12 @@ bool sites_need_frames(SiteList sites) {
 }
 
 void sites_find_kept(const Body *body, SiteList sites, LocalList unchanged) {
-    LocalSet *of_blocks = liveness_of_blocks(body);
-    LocalSet *before = NULL;
+    LocalSet **of_blocks = liveness_of_blocks(body);
+    LocalSet **before = NULL;
     for (int i = 0; i < sites.count; i++) {
         Site *site = &sites.items[i];
         if (i == 0 || site->block != sites.items[i - 1].block) {
-            before = liveness_of_steps(body, of_blocks, site->block);
+            before = liveness_of_steps(of_blocks, site->block);
         }
         LocalList live = local_set_list(before[site->position + 1], body);
         site->kept = (LocalList){0};

@@ -23,7 +23,7 @@ static bool is_recursive(const Scheduler *scheduler, const Step *step) {
            module_is_recursive_call(scheduler->module, scheduler->op, step->op);
 }
 
-static bool has_any(LocalSet set, LocalList locals) {
+static bool has_any(LocalSet *set, LocalList locals) {
     FOR_EACH (Local *, local, locals) {
         if (local_set_has(set, local)) {
             return true;
@@ -41,7 +41,7 @@ static StepList reversed(StepList steps) {
 }
 
 // Those of `locals` that stand where a used one of `parameters` does.
-static LocalList keep_used(LocalSet used, LocalList parameters, LocalList locals) {
+static LocalList keep_used(LocalSet *used, LocalList parameters, LocalList locals) {
     LocalList kept = {0};
     FOR_EACH (Local *, parameter, parameters) {
         if (local_set_has(used, parameter)) {
@@ -53,7 +53,7 @@ static LocalList keep_used(LocalSet used, LocalList parameters, LocalList locals
 
 static void drop_unused(const Scheduler *scheduler) {
     Body *body = scheduler->body;
-    LocalSet used = local_set_new(body);
+    LocalSet *used = local_set_new();
     for (int i = body->blocks.count - 1; i >= 0; i--) {
         Block *block = body->blocks.items[i];
         End *end = &block->end;
@@ -79,7 +79,7 @@ static void drop_unused(const Scheduler *scheduler) {
 }
 
 // The position of the only target that needs the step, or -1.
-static int only_user(const LocalSet *live, const Block *block, const Step *step) {
+static int only_user(LocalSet *const *live, const Block *block, const Step *step) {
     int found = -1;
     FOR_EACH (Block *, target, block->end.targets) {
         if (has_any(live[target->id], step->results)) {
@@ -94,8 +94,8 @@ static int only_user(const LocalSet *live, const Block *block, const Step *step)
 
 // Loads stay, so that their cell dies early. Arithmetic stays ahead of a recursive call, where one
 // result takes less of a frame than two operands.
-static void sink_into_branches(const Scheduler *scheduler, LocalSet *live, Block *block) {
-    LocalSet needed = local_set_new(scheduler->body);
+static void sink_into_branches(const Scheduler *scheduler, LocalSet **live, Block *block) {
+    LocalSet *needed = local_set_new();
     local_set_add_all(needed, block->end.operands);
     StepList *moved = NEW_ARRAY(StepList, block->end.targets.count);
     StepList kept = {0};
@@ -124,8 +124,8 @@ static void sink_into_branches(const Scheduler *scheduler, LocalSet *live, Block
 }
 
 // The steps with the call as late as it can be. Empty unless a context is all that then follows.
-static StepList with_call_last(const Scheduler *scheduler, const Block *block, Step *call) {
-    LocalSet waiting = local_set_new(scheduler->body);
+static StepList with_call_last(const Block *block, Step *call) {
+    LocalSet *waiting = local_set_new();
     local_set_add_all(waiting, call->results);
     StepList steps = {0};
     StepList after = {0};
@@ -155,7 +155,7 @@ static bool keeps_its_turn(const Scheduler *scheduler, const Step *step) {
 // Whether the call, which comes before the block's step `first`, may wait until after the block.
 static bool may_wait(const Scheduler *scheduler, const Block *block, int first, Step *call) {
     bool returns = block->end.kind == END_RETURN;
-    LocalSet results = local_set_new(scheduler->body);
+    LocalSet *results = local_set_new();
     local_set_add_all(results, call->results);
     for (int i = first; i < block->steps.count; i++) {
         Step *step = block->steps.items[i];
@@ -163,8 +163,7 @@ static bool may_wait(const Scheduler *scheduler, const Block *block, int first, 
             return false;
         }
     }
-    return returns ? with_call_last(scheduler, block, call).count > 0
-                   : !has_any(results, block->end.operands);
+    return returns ? with_call_last(block, call).count > 0 : !has_any(results, block->end.operands);
 }
 
 static void replace_results(LocalList locals, const Step *call, const Step *copy) {
@@ -187,7 +186,7 @@ static void copy_call_into(const Scheduler *scheduler, Block *block, Step *call)
         replace_results(step->operands, call, copy);
     }
     replace_results(block->end.operands, call, copy);
-    block->steps = with_call_last(scheduler, block, copy);
+    block->steps = with_call_last(block, copy);
 }
 
 // let r = f(t) in if p(x) then cons(x, r) else r   =>   if p(x) then cons(x, f(t)) else f(t)
@@ -231,7 +230,7 @@ static bool branches(const Block *block) {
 void schedule_body(Module *module, Op *op, Body *body) {
     Scheduler scheduler = {.module = module, .op = op, .body = body};
     drop_unused(&scheduler);
-    LocalSet *live = liveness_of_blocks(body);
+    LocalSet **live = liveness_of_blocks(body);
     FOR_EACH (Block *, block, body->blocks) {
         if (branches(block)) {
             sink_into_branches(&scheduler, live, block);
