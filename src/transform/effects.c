@@ -146,7 +146,7 @@ bool effects_op_recurses(Effects *effects, Op *op) {
     return summary && summary->recurses;
 }
 
-bool effects_term_recurses(Effects *effects, Term *term) {
+static bool term_recurses(Effects *effects, Term *term) {
     OpList ops = term_ops(term);
     FOR_EACH (Op *, op, ops) {
         if (effects_op_recurses(effects, op)) {
@@ -167,7 +167,7 @@ static bool has_selector(Term *term) {
 }
 
 bool effects_is_harmless(Effects *effects, Term *term, Formula *condition) {
-    if (effects_term_recurses(effects, term)) {
+    if (term_recurses(effects, term)) {
         return false;
     }
     Budget budget = budget_of_steps(PROVER_STEPS_QUICK / 10);

@@ -32,9 +32,8 @@ bool effects_op_ends(Effects *effects, Op *op);
 // The same of every op in the term.
 bool effects_term_ends(Effects *effects, Term *term);
 
-// Whether the op reaches a recursive op; for a term, whether one of its ops does.
+// Whether the op reaches a recursive op.
 bool effects_op_recurses(Effects *effects, Op *op);
-bool effects_term_recurses(Effects *effects, Term *term);
 
 // Whether the term takes a bounded number of calls, and has a value where the condition holds.
 // The condition may be NULL.
