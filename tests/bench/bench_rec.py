@@ -118,29 +118,29 @@ def choose_benchmarks(folder, options):
     return [members[-1] for members in families.values() if len(members) > 2]
 
 
-def seconds_of(outcome, limit):
-    """A run that was stopped counts as the limit, which understates it; None for a failure."""
-    if outcome and (outcome.run.ok or outcome.run.timed_out):
-        return outcome.run.seconds if outcome.run.ok else limit
-    return None
+def seconds_of(outcome):
+    """A run that was stopped counts as the time it had, which understates it; None if it failed."""
+    return outcome.run.seconds if outcome and (outcome.run.ok or outcome.run.timed_out) else None
 
 
-def compare(outcomes, ours, others, limit):
+def compare(outcomes, ours, others):
     """Our time over the best of the others', as (ratio, their time, text); None if unknown."""
-    times = [each for name in others if (each := seconds_of(outcomes.get(name), limit))]
-    own = seconds_of(outcomes.get(ours), limit)
-    is_exact = any(outcomes[name].run.ok for name in others if name in outcomes)
-    if not own or not times or not (is_exact or outcomes[ours].run.ok):
+    rivals = [outcomes[name].run for name in others if seconds_of(outcomes.get(name))]
+    own = seconds_of(outcomes.get(ours))
+    if not own or not rivals:
         return None
-    bound = "< " if not is_exact else "" if outcomes[ours].run.ok else "> "
-    return own / min(times), min(times), bound + harness.ratio_text(own / min(times))
+    best = min(rivals, key=lambda run: run.seconds)
+    if not best.ok and not outcomes[ours].run.ok:
+        return None
+    bound = "< " if not best.ok else "" if outcomes[ours].run.ok else "> "
+    return own / best.seconds, best.seconds, bound + harness.ratio_text(own / best.seconds)
 
 
 def show_ratios(title, results, ours, others, limit):
     names = [name for name in (ours, *others) if name in next(iter(results.values()))]
     rows, counted = [], {}
     for benchmark, outcomes in results.items():
-        compared = compare(outcomes, ours, others, limit)
+        compared = compare(outcomes, ours, others)
         rows.append([benchmark, *(harness.describe(outcomes[name].run) for name in names),
                      compared[2] if compared else "-"])
         if compared and compared[1] >= SIGNIFICANT_SECONDS:
@@ -151,7 +151,8 @@ def show_ratios(title, results, ours, others, limit):
         print(f"\nOver the {len(counted)} benchmarks where the best peer needs "
               f"{SIGNIFICANT_SECONDS} s or more, the geometric mean of the ratio is "
               f"{harness.geometric_mean(counted.values()):.3f}, and the worst is "
-              f"{counted[worst]:.2f} ({worst}). A run stopped at {limit} s counts as {limit} s.")
+              f"{counted[worst]:.2f} ({worst}). A run is stopped after {limit} s, and "
+              "then counts as the time that it had.")
 
 
 def show(results, contenders, limit):
@@ -170,7 +171,7 @@ def parse_options():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="a benchmark, without .rec")
     parser.add_argument("--all", action="store_true", help="take every benchmark")
-    parser.add_argument("--seconds", type=int, default=1, help="CPU time allowed for a run")
+    parser.add_argument("--seconds", type=int, default=2, help="CPU time allowed for a run")
     parser.add_argument("--repeats", type=int, default=harness.REPEATS,
                         help="runs of a quick benchmark, of which the best counts")
     parser.add_argument("--only", default=",".join(CONTENDERS), metavar="LIST",
