@@ -167,7 +167,8 @@ static Term *build_call(Typer *typer, Expression *call, Op *op) {
     for (int index = 0; index < given.count; index++) {
         arguments[index] = build_term(typer, given.items[index], op->arguments.items[index]);
     }
-    if (op->primitive == PRIMITIVE_NEGATE && given.items[0]->kind == EXPRESSION_NUMERAL) {
+    if (given.count == 1 && op->primitive == PRIMITIVE_NEGATE &&
+        given.items[0]->kind == EXPRESSION_NUMERAL) {
         return term_number(number_negate(arguments[0]->number), op->result);
     }
     Term *term = term_call(op, arguments);

@@ -124,7 +124,7 @@ Cost pattern_cost(Typer *typer, Expression *pattern, Sort *sort) {
     }
 }
 
-static Term *bind(PatternBuilder *builder, const Expression *pattern, Sort *sort) {
+static Term *bind_name(PatternBuilder *builder, const Expression *pattern, Sort *sort) {
     const char *name = pattern->apply.name.text;
     Term *variable = sort ? term_new_variable(name, sort) : NULL;
     if (map_add(&builder->typer->pattern_names, name)) {
@@ -144,7 +144,7 @@ static void bind_blindly(PatternBuilder *builder, const Expression *pattern) {
     if (pattern->kind == EXPRESSION_APPLY) {
         parts = pattern->apply.arguments;
         if (parts.count == 0 && !find_namesake(builder->typer, pattern)) {
-            bind(builder, pattern, NULL);
+            bind_name(builder, pattern, NULL);
         }
     } else if (pattern->kind == EXPRESSION_TUPLE || pattern->kind == EXPRESSION_LIST) {
         parts = pattern->elements;
@@ -210,13 +210,14 @@ static Term *shifted(Term *inner, Number offset) {
 static Term *build_pattern(PatternBuilder *builder, Expression *pattern, Sort *sort);
 
 static Term *build_constructed(PatternBuilder *builder, ExpressionList parts, Op *constructor) {
+    if (constructor->primitive == PRIMITIVE_SUCCESSOR) {
+        return shifted(build_pattern(builder, parts.items[0], sort_nat()), number_of(1));
+    }
     TermList fields = {0};
     FOR_EACH (Expression *, part, parts) {
         LIST_PUSH(fields, build_pattern(builder, part, constructor->arguments.items[part_index]));
     }
-    if (constructor->primitive == PRIMITIVE_SUCCESSOR) {
-        return shifted(fields.items[0], number_of(1));
-    }
+
     return term_call(constructor, fields.items);
 }
 
@@ -228,7 +229,7 @@ static Term *build_variable(PatternBuilder *builder, Expression *pattern, Sort *
                        "`%s` is a constant of `%s`, but here it is a variable of `%s`",
                        namesake->name, namesake->result->name, sort->name);
     }
-    return bind(builder, pattern, sort);
+    return bind_name(builder, pattern, sort);
 }
 
 static Term *build_named(PatternBuilder *builder, Expression *pattern, Sort *sort) {
@@ -269,11 +270,7 @@ static Term *build_list(PatternBuilder *builder, Expression *list, Sort *sort) {
     FOR_EACH (Expression *, element, list->elements) {
         LIST_PUSH(elements, build_pattern(builder, element, link->arguments.items[0]));
     }
-    Term *pattern = term_call(empty, NULL);
-    while (elements.count > 0) {
-        pattern = TERM_APPLY(link, LIST_POP(elements), pattern);
-    }
-    return pattern;
+    return list_term(elements, empty, link);
 }
 
 static Term *build_pattern(PatternBuilder *builder, Expression *pattern, Sort *sort) {

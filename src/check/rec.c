@@ -31,7 +31,7 @@ static void report_cycle(Includer *includer, Span name, int first) {
     for (int index = first; index < includer->open.entries.count; index++) {
         LIST_PUSH(paths, includer->open.entries.items[index].value);
     }
-    LIST_PUSH(paths, paths.items[0]);
+    LIST_PUSH(paths, includer->open.entries.items[first].value);
     report_error(includer->text.diagnostics, name, "a cycle of `#include`: %s",
                  string_join(paths, " includes "));
 }

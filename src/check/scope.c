@@ -209,7 +209,10 @@ StringList scope_sort_names(Spec *spec) {
     return names_within(spec, &spec->scope->index->sorts);
 }
 
-static const char *spec_label(const Spec *spec) {
+const char *spec_label(const Spec *spec) {
+    if (!spec) {
+        return "the library";
+    }
     if (!spec->instance ||
         string_starts_with(spec->instance->name, string_format("%s(", spec->name))) {
         return spec->instance ? spec->instance->name : spec->name;
@@ -222,8 +225,7 @@ static void report_no_single_sort(Spec *spec, SortList found, const char *name, 
     if (found.count > 1) {
         Diagnostic *error = report_error(diagnostics, span, "the sort `%s` is ambiguous", name);
         FOR_EACH (Sort *, sort, found) {
-            diagnostic_note(error, "one comes from %s",
-                            sort->spec ? spec_label(sort->spec) : "the library");
+            diagnostic_note(error, "one comes from %s", spec_label(sort->spec));
         }
         diagnostic_note(error, "an instantiation can give its sorts new names with `rename`");
         return;
@@ -308,7 +310,6 @@ void scope_publish(Spec *spec) {
 
 void note_declaration(Diagnostic *diagnostic, const Op *op) {
     if (diagnostic->notes.count < DECLARATION_NOTES_MOST) {
-        diagnostic_note(diagnostic, "%s has `%s`", op->spec ? spec_label(op->spec) : "the library",
-                        declaration_text(op));
+        diagnostic_note(diagnostic, "%s has `%s`", spec_label(op->spec), declaration_text(op));
     }
 }

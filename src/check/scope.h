@@ -85,6 +85,9 @@ bool op_constructs(const Op *op);
 // Whether the lists hold the same sorts in the same order.
 bool sorts_are_same(SortList left, SortList right);
 
+// The spec as messages name it: a copy with its instance, and NULL as the library.
+const char *spec_label(const Spec *spec);
+
 // Adds a note that shows the op's declaration and its spec.
 void note_declaration(Diagnostic *diagnostic, const Op *op);
 

@@ -29,6 +29,14 @@ static Term *build_tuple(Typer *typer, Expression *tuple, Sort *sort) {
     return term_call(constructor, components.items);
 }
 
+Term *list_term(TermList elements, Op *empty, Op *link) {
+    Term *term = term_call(empty, NULL);
+    while (elements.count > 0) {
+        term = TERM_APPLY(link, LIST_POP(elements), term);
+    }
+    return term;
+}
+
 static Term *build_list(Typer *typer, Expression *list, Sort *sort) {
     Op *empty;
     Op *link;
@@ -39,11 +47,7 @@ static Term *build_list(Typer *typer, Expression *list, Sort *sort) {
     FOR_EACH (Expression *, element, list->elements) {
         LIST_PUSH(elements, build_term(typer, element, link->arguments.items[0]));
     }
-    Term *term = term_call(empty, NULL);
-    while (elements.count > 0) {
-        term = TERM_APPLY(link, LIST_POP(elements), term);
-    }
-    return term;
+    return list_term(elements, empty, link);
 }
 
 static Term *build_ascription(Typer *typer, Expression *expression, Sort *sort) {
@@ -132,7 +136,7 @@ static Term *build_match(Typer *typer, Expression *match, Sort *sort) {
         // Only to pin the variables in the value too, so that a chain of `let`s takes one round.
         build_term(typer, match->match.subject, pinned);
     }
-    if (typer->diagnostics->error_count > 0) {
+    if (typer->diagnostics->error_count > 0 || arms.count == 0) {
         return term_error(sort, NULL);
     }
     check_coverage(typer, match, arms);

@@ -137,9 +137,9 @@ void typer_report_mismatch(Typer *typer, const Expression *expression, Sort *exp
                                      "expected `%s`, found `%s`", expected->name, found->name);
     if (sort_is_number(expected) && sort_is_number(found)) {
         diagnostic_note(error, "convert it with `%s`", found == sort_nat() ? "to_int" : "to_nat");
-    } else if (expected->name == found->name && expected->spec && found->spec) {
+    } else if (expected->name == found->name) {
         diagnostic_note(error, "these are two sorts of one name, from %s and from %s",
-                        expected->spec->name, found->spec->name);
+                        spec_label(expected->spec), spec_label(found->spec));
     }
 }
 

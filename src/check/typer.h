@@ -135,6 +135,9 @@ Term *build_term(Typer *typer, Expression *expression, Sort *sort);
 // The same where any sort will do; NULL after reporting that the sort is unknown.
 Term *build_any_term(Typer *typer, Expression *expression);
 
+// The elements as a list with these constructors.
+Term *list_term(TermList elements, Op *empty, Op *link);
+
 // Both sides of `=` or `/=`; false after reporting that their sort is unknown.
 bool build_sides(Typer *typer, Expression *equation, Term **left, Term **right);
 
