@@ -66,10 +66,6 @@ RT_API Value rt_number_from_long(long integer) {
     return rt_number_of_limb(integer < 0 ? -(mp_limb_t)integer : (mp_limb_t)integer, integer < 0);
 }
 
-RT_API Value rt_number_from_unsigned(unsigned long integer) {
-    return rt_number_of_limb(integer, false);
-}
-
 RT_API Value rt_number_from_mpz(mpz_srcptr integer) {
     size_t limbs = mpz_size(integer);
     if (limbs <= 1) {

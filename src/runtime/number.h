@@ -28,7 +28,6 @@ RT_INLINE long rt_small_value(Value number) {
 // Conversions; those that give a number may allocate. `rt_number_parse` takes decimal digits with
 // an optional minus sign.
 RT_API Value rt_number_from_long(long integer);
-RT_API Value rt_number_from_unsigned(unsigned long integer);
 RT_API Value rt_number_from_mpz(mpz_srcptr integer);
 RT_API Value rt_number_parse(const char *digits);
 
