@@ -7,6 +7,7 @@ its spec and reduced.
 import argparse
 import collections
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -39,13 +40,19 @@ def culprits(aspik, samples, build, differences):
     return [(samples[0], differences[0])]
 
 
+def symptom(difference):
+    """What a reduction has to keep: a failed build must fail with the same words."""
+    words = re.findall(r"(?<!\S)[a-z]+(?!\S)", difference.detail.partition("\n")[0])
+    return difference.kind, words if difference.kind == "build" else None
+
+
 def describe(aspik, sample, difference, build, seconds):
     latest = difference
 
     def still_differs(text, probe):
         nonlocal latest
         found = compare(aspik, text, [probe] if probe else [], build).differences
-        if found and found[0].kind == difference.kind:
+        if found and symptom(found[0]) == symptom(difference):
             latest = found[0]
             return True
         return False
