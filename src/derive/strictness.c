@@ -1,6 +1,6 @@
 #include "derive/strictness.h"
 
-enum { CALLS_DEEP = 3, LOOKS_MOST = 2000 };
+enum { CALLS_DEEP = 3, LOOKS_MOST = 2000, STEPS_TO_ASK = 30000 };
 
 static bool is_total_by_form(Term *term) {
     return term_is_constructed(term) ||
@@ -93,6 +93,9 @@ static bool has_value(Attempt *attempt, Site *site, Term *part, Judgement *doubt
     if (is_evaluated_beside(attempt, site, part)) {
         note_ground(attempt, part, "is evaluated anyway");
         return true;
+    }
+    if (!budget_spend(&attempt->definedness, STEPS_TO_ASK)) {
+        return false;
     }
     Budget budget = budget_within(&attempt->definedness, PROVER_STEPS_NORMAL);
     Judgement judgement = prover_defined(attempt_prover(attempt), part, site_guards(site), &budget);
