@@ -191,6 +191,14 @@ class Scripts(Test):
                 ("PROTOCOL ON steps.pt", "would overwrite the script")]:
             self.assertIn(reason, self.replay(script, status=1).err, script)
 
+    def test_an_output_is_named_when_it_cannot_be_written(self):
+        self.assertIn("cannot write no/out.aspik",
+                      self.replay("", "-o", "no/out.aspik", status=1).err)
+        self.write("own.rules", "")
+        for script, options in ("", ("-o", "own.rules")), ("SAVE own.rules", ()):
+            self.assertIn("would overwrite the rules",
+                          self.replay(script, "--rules", "own.rules", *options, status=1).err)
+
     def test_growth_has_a_limit(self):
         self.assertIn("limit of 20000 nodes",
                       self.replay("UNFOLD sum_to sum_to ALL\n" * 40, status=4).err)

@@ -93,23 +93,28 @@ static ExitStatus print_reply(Dialogue *dialogue, Span command, const Reply *rep
     return EXIT_DONE;
 }
 
-static bool is_script(const Dialogue *dialogue, const char *path) {
-    FOR_EACH (const char *, script, dialogue->scripts) {
-        if (file_is_same(script, path)) {
-            command_fail("writing %s would overwrite the script %s", path, script);
+static bool is_one_of(StringList files, const char *kind, const char *path) {
+    FOR_EACH (const char *, file, files) {
+        if (file_is_same(file, path)) {
+            command_fail("writing %s would overwrite the %s %s", path, kind, file);
             return true;
         }
     }
     return false;
 }
 
+static bool is_spec_or_rules(const Dialogue *dialogue, const char *path) {
+    return input_would_be_overwritten(dialogue->input, path) ||
+           is_one_of(dialogue->rule_files, "rules", path);
+}
+
 bool dialogue_would_overwrite(const Dialogue *dialogue, const char *path) {
-    return input_would_be_overwritten(dialogue->input, path) || is_script(dialogue, path);
+    return is_spec_or_rules(dialogue, path) || is_one_of(dialogue->scripts, "script", path);
 }
 
 static ExitStatus write_file(Saving saving) {
     const char *failure = file_write(saving.path, saving.text, strlen(saving.text));
-    return failure ? command_fail("%s", failure) : EXIT_DONE;
+    return failure ? command_fail("cannot write %s: %s", saving.path, failure) : EXIT_DONE;
 }
 
 ExitStatus dialogue_save_waiting(Dialogue *dialogue) {
@@ -141,8 +146,8 @@ static ExitStatus save(Dialogue *dialogue, const char *file) {
         return command_fail("name a file: FILE.aspik for the spec, any other for the script");
     }
     bool is_spec = !file || string_ends_with(path, ".aspik");
-    if (input_would_be_overwritten(dialogue->input, path) ||
-        ((is_spec || dialogue->is_replaying) && is_script(dialogue, path))) {
+    if (is_spec || dialogue->is_replaying ? dialogue_would_overwrite(dialogue, path)
+                                          : is_spec_or_rules(dialogue, path)) {
         return EXIT_REFUSED;
     }
     Diagnostics diagnostics = {0};

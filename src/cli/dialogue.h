@@ -14,6 +14,7 @@ typedef struct Dialogue {
     const Input *input;
     Derivation *derivation;
     StringList scripts; // the paths of those that are replayed
+    StringList rule_files;
     const char *output; // given with -o, or NULL
     FILE *stream;       // for what commands print
     int width;

@@ -163,6 +163,14 @@ typedef struct Assembly {
     int most;
 } Assembly;
 
+static bool has_only_constants(const Sort *sort) {
+    bool has = sort->kind == SORT_DATA;
+    FOR_EACH (Op *, constructor, sort->constructors) {
+        has &= constructor->arguments.count == 0;
+    }
+    return has;
+}
+
 // Tells whether the fields from `next` on can have this size together.
 static bool assemble(const Assembly *assembly, int next, int size) {
     SortList sorts = assembly->constructor->arguments;
@@ -173,11 +181,15 @@ static bool assemble(const Assembly *assembly, int next, int size) {
         return size == 0;
     }
     int spare = size;
+    bool takes_all_spare = true;
     for (int i = next + 1; i < sorts.count; i++) {
+        takes_all_spare &= has_only_constants(sorts.items[i]);
         spare -= stock_of(assembly->sampler, sorts.items[i])->least_size;
     }
     bool can = false;
-    for (int own = next + 1 == sorts.count ? size : 1; own <= spare; own++) {
+    // Trying every split between a number and a constant would be quadratic in the number.
+    int most = has_only_constants(sorts.items[next]) && spare > 1 ? 1 : spare;
+    for (int own = takes_all_spare && spare > 1 ? spare : 1; own <= most; own++) {
         ValueList layer = layer_of(assembly->sampler, sorts.items[next], own, assembly->most);
         FOR_EACH (Value, field, layer) {
             assembly->fields[next] = field;

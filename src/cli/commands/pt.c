@@ -97,6 +97,7 @@ static ExitStatus run(const Invocation *invocation) {
                          .derivation = derivation_new(input.document, input.spec, input.options,
                                                       option_values(invocation, "--rules")),
                          .scripts = option_values(invocation, "--script"),
+                         .rule_files = option_values(invocation, "--rules"),
                          .output = option_value(invocation, "-o"),
                          .width = WIDTH_USUAL};
     if (dialogue.output && dialogue_would_overwrite(&dialogue, dialogue.output)) {
