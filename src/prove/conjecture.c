@@ -300,10 +300,6 @@ Formula *exploration_next(Exploration *exploration, Budget *budget) {
     return conjecture;
 }
 
-bool exploration_is_finished(const Exploration *exploration) {
-    return exploration->phase == PHASE_FINISHED;
-}
-
 void exploration_know(Exploration *exploration, Formula *law) {
     known_equations_add_law(&exploration->known, law);
 }

@@ -15,9 +15,6 @@ Exploration *exploration_new(Tester *tester, OpList ops);
 // NULL if the budget is spent, when a later call goes on from there, or if there are no more.
 Formula *exploration_next(Exploration *exploration, Budget *budget);
 
-// Whether there are no more conjectures.
-bool exploration_is_finished(const Exploration *exploration);
-
 // Tells of a law that is known already, so that its instances are left out.
 void exploration_know(Exploration *exploration, Formula *law);
 

@@ -17,7 +17,7 @@ enum {
     MOST_LIMBS = 16, // of a numeral with which a call still unfolds
     DECISION_STEPS = 6000,
     EVALUATION_STEPS = 5000,
-    MOST_DECISIONS = 200 * 1000,
+    MOST_DECISIONS = 40 * 1000,
 };
 
 static Step *known_value(Simplifier *simplifier, Term *term) {

@@ -16,6 +16,7 @@ enum {
     MOST_DEAR_CHOICES = 2, // after which lemmas are still tried
     CHOICE_WIDTH = 3,
     MOST_CANDIDATES = 8,
+    MOST_PROOF_SIZE = 200 * 1000, // steps; this bounds the memory of a search
     CLOSING_STEPS = 20 * 1000,
 };
 
@@ -25,6 +26,7 @@ static Step *solve_cases(Attempt *attempt, const Goal *goal, Term *subject, bool
     struct Step *step = step_new(STEP_CASES, term_bool(true), term_bool(false), (StepList){0});
     step->subject = subject;
     step->terms = split_patterns(subject);
+    long size = 0;
     FOR_EACH (Term *, pattern, step->terms) {
         Goal branch = goal_copy(goal);
         branch.depth++;
@@ -38,8 +40,15 @@ static Step *solve_cases(Attempt *attempt, const Goal *goal, Term *subject, bool
         if (!refutation) {
             return NULL;
         }
+        Map steps = {0};
+        step_collect(refutation, &steps);
+        size += steps.entries.count;
+        if (!budget_spend(goal->context.budget, steps.entries.count / 4) ||
+            size > MOST_PROOF_SIZE) {
+            return NULL;
+        }
         // A case that did not need its assumption has done the work of all.
-        if (subject->sort == sort_bool() && !step_rests_on(refutation, assumption)) {
+        if (subject->sort == sort_bool() && !map_has(&steps, assumption)) {
             return refutation;
         }
         LIST_PUSH(step->premises, refutation);

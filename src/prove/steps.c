@@ -76,20 +76,12 @@ Step *step_clash(Step *first, Step *second) {
                                            : step_chain(step_turn(second), first);
 }
 
-static bool rests_on(Step *step, Step *other, Map *seen) {
-    if (!step || step == other || step->premises.count == 0 || !map_add(seen, step)) {
-        return step == other;
-    }
-    FOR_EACH (Step *, premise, step->premises) {
-        if (rests_on(premise, other, seen)) {
-            return true;
+void step_collect(Step *step, Map *steps) {
+    if (step && map_add(steps, step)) {
+        FOR_EACH (Step *, premise, step->premises) {
+            step_collect(premise, steps);
         }
     }
-    return false;
-}
-
-bool step_rests_on(Step *step, Step *other) {
-    return rests_on(step, other, &(Map){0});
 }
 
 Literal step_literal(Step *step) {

@@ -39,8 +39,8 @@ Step *step_arithmetic(Term *left, Term *right, StepList premises);
 // The refutation from two steps that give one bool term opposite values.
 Step *step_clash(Step *first, Step *second);
 
-// Whether the step is, or has among its premises at any depth, the other one.
-bool step_rests_on(Step *step, Step *other);
+// Adds the step, and its premises at any depth, to the set.
+void step_collect(Step *step, Map *steps);
 
 // The literal that a step with `true` or `false` on its right shows.
 Literal step_literal(Step *step);

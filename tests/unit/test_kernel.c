@@ -31,14 +31,6 @@ static const char *fault_of(Kernel *kernel, Claim claim) {
     return fault;
 }
 
-static void collect_steps(Step *step, Map *steps) {
-    if (step && map_add(steps, step)) {
-        FOR_EACH (Step *, premise, step->premises) {
-            collect_steps(premise, steps);
-        }
-    }
-}
-
 static void collect_theorems(Theorem *theorem, Map *theorems) {
     if (theorem->kind == THEOREM_PROVED && map_add(theorems, theorem)) {
         FOR_EACH (Theorem *, used, theorem->uses) {
@@ -105,7 +97,7 @@ static void damaged_steps_are_refused(void **state) {
     int refused[COUNT_OF(damages)] = {0};
     FOR_EACH (Theorem *, theorem, theorems) {
         Map steps = {0};
-        collect_steps(theorem->claim.refutation, &steps);
+        step_collect(theorem->claim.refutation, &steps);
         FOR_EACH (MapEntry, entry, steps.entries) {
             struct Step *step = (struct Step *)entry.key;
             struct Step sound = *step;
