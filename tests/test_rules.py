@@ -143,6 +143,15 @@ class Choice(RulesTest):
         self.assertEqual(len(inner), len(set(inner)))
         self.assertEqual(sum(node["kind"] == "scheme" for node in network), 5)
 
+    def test_a_private_op_that_is_unfolded_away(self):
+        self.write("hidden.aspik", """
+            spec HIDDEN use NAT ops ping: nat -> nat
+            spec body private ops pong: nat -> nat define ops
+              ping(n) = if n = 0 then 1 else n - pong(n - 1)
+              pong(n) = if n = 0 then 2 else 3 * ping(n - 1)
+            endspec""")
+        self.assertEqual(self.explain("hidden.aspik")["pong"]["method"], "none")
+
     def test_no_transform(self):
         ops = self.explain("rules-linear.aspik", "--no-transform")
         self.assertEqual((ops["hash"]["method"], ops["hash"]["constant_space"]), ("stack", False))

@@ -62,7 +62,11 @@ Planning *planning_new(Program *program, const PlanOptions *options, Diagnostics
 // Lowers the ops that reach no loose op, and lists the others in `open`.
 static Module *lower_closed_ops(Planning *planning) {
     Program closed = *planning->program;
-    CallGraph graph = call_graph_new(&closed, closed.exports);
+    OpList roots = {0}; // a method may have left a private op without callers
+    FOR_EACH (MapEntry, entry, planning->explanations.entries) {
+        LIST_PUSH(roots, (Op *)entry.key);
+    }
+    CallGraph graph = call_graph_new(&closed, roots);
     closed.exports = (OpList){0};
     FOR_EACH (CallGroup *, group, graph.groups) {
         bool is_open = false;
