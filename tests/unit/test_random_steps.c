@@ -11,7 +11,8 @@
 #include <stdlib.h>
 
 enum {
-    SEEDS = 40,
+    FIRST_SEED = 100,
+    SEEDS = 80,
     OPS = 4,
     STEPS = 25,
     SIZE_MOST = 150,       // a step that makes a larger body is not taken
@@ -285,8 +286,8 @@ static void walk(uint64_t seed, Tally *tally) {
 static void accepted_steps_keep_the_meaning(void **state) {
     (void)state;
     char *range = getenv("STEP_SEEDS");
-    uint64_t first = range ? strtoull(range, &range, 10) : 1;
-    uint64_t last = range ? strtoull(range + (*range == '-'), NULL, 10) : SEEDS;
+    uint64_t first = range ? strtoull(range, &range, 10) : FIRST_SEED;
+    uint64_t last = range ? strtoull(range + (*range == '-'), NULL, 10) : FIRST_SEED + SEEDS - 1;
     Tally tally = {0};
     for (uint64_t seed = first; seed <= last; seed++) {
         walk(seed, &tally);
