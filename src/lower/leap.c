@@ -249,8 +249,31 @@ static void leap(Turn *turn, int position, LocalList addends) {
     }
 }
 
+// Counting the turns takes a division unless all steps are 1. That pays only if there are many, so
+// not where another kind of turn may undo this one.
+static bool pays(Turn *turn, int call_count) {
+    Local *one = build_number(&turn->builder, number_of(1));
+    for (int i = 0; call_count > 1 && i < turn->parameters.count; i++) {
+        if (turn->drifts[i].falls && turn->drifts[i].amount != one) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int count_recursive_calls(const Module *module, const Op *op, const Body *body) {
+    int count = 0;
+    FOR_EACH (Block *, block, body->blocks) {
+        FOR_EACH (Step *, step, block->steps) {
+            count += step->kind == STEP_CALL && module_is_recursive_call(module, op, step->op);
+        }
+    }
+    return count;
+}
+
 bool leap_over_counting(Module *module, Op *op, Body *body) {
     bool has_leapt = false;
+    int call_count = count_recursive_calls(module, op, body);
     FOR_EACH (Block *, block, body->blocks) {
         int position = context_last_call(block->steps);
         if (block->end.kind != END_RETURN || position < 0 ||
@@ -270,7 +293,8 @@ bool leap_over_counting(Module *module, Op *op, Body *body) {
                 turn.call->results.count == 1 || block->end.operands.items[result_index] == result;
         }
         LocalList addends = {0};
-        if (keeps_order && only_counts(&turn) && find_addends(&turn, position, &addends)) {
+        if (keeps_order && only_counts(&turn) && pays(&turn, call_count) &&
+            find_addends(&turn, position, &addends)) {
             leap(&turn, position, addends);
             has_leapt = true;
         }

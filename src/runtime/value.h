@@ -26,6 +26,11 @@
 #define RT_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define RT_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+// gcc 12 takes a value read from a returned structure for a pointer to that structure.
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC diagnostic ignored "-Wdangling-pointer"
+#endif
+
 // A bool is 0 or 1; for numbers see number.h, and for all other sorts shape.h.
 typedef uintptr_t Value;
 
