@@ -3,8 +3,8 @@
 #ifndef ASPIK_CLI_VERDICTS_H
 #define ASPIK_CLI_VERDICTS_H
 
+#include "base/json.h"
 #include "cli/command.h"
-#include "cli/json.h"
 #include "prove/prover.h"
 
 // --timeout, --max-steps, --show-proof and --json.
