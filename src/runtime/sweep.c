@@ -26,7 +26,7 @@ RT_API Value rt_sweep_open(Value axis_count, Value descending, Value window, Val
                            Value column_count) {
     RtSweep *sweep = rt_store_open(sizeof(RtSweep));
     sweep->axis_count = (int)rt_small_value(axis_count);
-    sweep->window = rt_small_value(window);
+    sweep->window = rt_is_small(window) ? rt_small_value(window) : -1;
     sweep->margin = rt_small_value(margin);
     sweep->column_count = rt_small_value(column_count);
     sweep->fuel = RT_MOST_FUEL;

@@ -224,12 +224,20 @@ RT_INLINE Value rt_sweep_cell_words(Value sweep, RtWords coordinates) {
                : RT_UNKNOWN;
 }
 
+RT_INLINE Value rt_sweep_earlier_words(Value sweep, RtWords coordinates) {
+    Value last = coordinates.items[--coordinates.count];
+    return rt_sweep_get_within(rt_sweep_line_words(sweep, coordinates), last, rt_sweep_low(sweep),
+                               rt_sweep_high(sweep));
+}
+
 // The line with all coordinates but the last, if it is done.
 #define rt_sweep_line(sweep, ...) rt_sweep_line_words(sweep, RT_WORDS(__VA_ARGS__))
 
-// The cell with any coordinates, and a quicker way for small ones in a sweep without a window.
+// The cell with any coordinates, and quicker ways for small ones: in a sweep without a window,
+// and in a line that is done.
 #define rt_sweep_read(sweep, ...) rt_sweep_read_words(sweep, RT_WORDS(__VA_ARGS__))
 #define rt_sweep_cell(sweep, ...) rt_sweep_cell_words(sweep, RT_WORDS(__VA_ARGS__))
+#define rt_sweep_earlier(sweep, ...) rt_sweep_earlier_words(sweep, RT_WORDS(__VA_ARGS__))
 
 // Notes a read that may lie beyond a bound that was only guessed, and returns the sweep.
 RT_API Value rt_sweep_miss(Value sweep, Value axis, Value coordinate);

@@ -175,6 +175,9 @@ static void rt_table_grow(RtTables *tables, RtTable *table, int arity) {
         rt_table_move_array(table, arity, &next);
         rt_store_drop(&tables->store, table->dense);
     } else if (rt_table_clear_if_idle(table, arity)) {
+        rt_store_drop(&tables->store, tables->interned);
+        tables->interned = NULL;
+        tables->interned_capacity = tables->interned_count = 0;
         return;
     } else {
         next.capacity = table->capacity ? table->capacity * 2 : RT_FIRST_SLOTS;

@@ -48,7 +48,8 @@ RT_INLINE bool rt_table_spend(Value tables) {
     return *allowance < 0 || (*allowance > 0 && (*allowance)-- > 0);
 }
 
-// One word for all equal values of the sort; with NULL, for all equal numbers.
+// One word for all equal values of the sort, as long as the tables remember; with NULL, for all
+// equal numbers.
 RT_API Value rt_table_intern(const RtSort *sort, Value tables, Value value);
 
 // The key for a number, and for a value of a sort that has only constants.

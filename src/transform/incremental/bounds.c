@@ -119,24 +119,33 @@ static void add_tests(Search *search, const Member *member) {
     }
 }
 
-// An argument such as `s mod m` or `min(s, m)` is bounded by m.
+static void add_cap(Search *search, Axis axis, Term *cap, long sign, long gap) {
+    if (group_is_fixed(search->grid->group, cap)) {
+        Linear excess = linear_scale(linear_difference(axis.coordinate, cap), sign, gap);
+        add(search, search->grid->cell, excess)->is_cap = true;
+    }
+}
+
+// An argument such as `m`, `s mod m` or `min(s, m)` is bounded by m.
 static void add_caps(Search *search, Axis axis, Term *argument) {
     argument = term_result(argument);
-    bool is_rest = term_is_primitive(argument, PRIMITIVE_MODULO);
-    bool is_floor = term_is_primitive(argument, PRIMITIVE_MAXIMUM);
-    if (!is_rest && !is_floor && !term_is_primitive(argument, PRIMITIVE_MINIMUM)) {
-        return;
-    }
-    FOR_EACH (Term *, cap, term_arguments(argument)) {
-        if (group_is_fixed(search->grid->group, cap)) {
-            Linear excess = linear_difference(axis.coordinate, cap);
-            add(search, search->grid->cell, linear_scale(excess, is_floor ? -1 : 1, is_rest))
-                ->is_cap = true;
+    add_cap(search, axis, argument, 1, 0);
+    add_cap(search, axis, argument, -1, 0);
+    if (argument->kind == TERM_IF) {
+        add_caps(search, axis, argument->branch.then_term);
+        add_caps(search, axis, argument->branch.else_term);
+    } else if (term_is_primitive(argument, PRIMITIVE_MODULO)) {
+        add_cap(search, axis, argument->call.arguments[1], 1, 1);
+        add_cap(search, axis, term_integer(0), -1, 0);
+    } else if (term_is_primitive(argument, PRIMITIVE_MINIMUM) ||
+               term_is_primitive(argument, PRIMITIVE_MAXIMUM) ||
+               term_is_primitive(argument, PRIMITIVE_SUBTRACT)) {
+        FOR_EACH (Term *, cap, term_arguments(argument)) {
+            if (cap_index == 0 || !term_is_primitive(argument, PRIMITIVE_SUBTRACT)) {
+                add_cap(search, axis, cap, term_is_primitive(argument, PRIMITIVE_MAXIMUM) ? -1 : 1,
+                        0);
+            }
         }
-    }
-    if (is_rest) {
-        add(search, search->grid->cell, linear_scale(linear_of(axis.coordinate), -1, 0))->is_cap =
-            true;
     }
 }
 

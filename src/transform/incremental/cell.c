@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "transform/incremental/accumulate.h"
+#include "transform/incremental/prepare.h"
 #include "transform/incremental/turns.h"
 #include "transform/recursion.h"
 
@@ -231,7 +232,11 @@ Term *cells_read(Cells *cells, Caution caution, TermList arguments) {
     Term *is_found = is_quick && sort_is_number(grid->cell->op->result)
                          ? PURE(cells->forge, sort_bool(), "rt_word_is_small", found)
                          : forge_is_known(cells->forge, found);
-    const char *function = is_quick && grid->window < 0 ? "rt_sweep_cell" : "rt_sweep_read";
+    // Where loops read rolling rows, they read only earlier ones.
+    const char *function = !is_quick                        ? "rt_sweep_read"
+                           : !grid->window                  ? "rt_sweep_cell"
+                           : grid->group->members.count > 1 ? "rt_sweep_earlier"
+                                                            : "rt_sweep_read";
     return term_let(found, forge_call(cells->forge, function, false, sort_word(), words),
                     term_if(is_found, found, otherwise));
 }

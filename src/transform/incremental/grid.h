@@ -43,7 +43,7 @@ typedef struct Grid {
     LinearList limits;   // from bounds.h
     TermList conditions; // for each limit: NULL, or the test on the entry without which it is void
     Map invariants;      // Member * -> a test that holds of its calls that recur
-    long window;         // from order.h: steps of the first axis that a cell looks back, or -1
+    Term *window; // from order.h: how many steps of the first axis a cell looks back; NULL for any
 } Grid;
 
 // NULL if some argument cannot be a coordinate.

@@ -3,7 +3,6 @@
 #ifndef ASPIK_TRANSFORM_INCREMENTAL_GROUP_H
 #define ASPIK_TRANSFORM_INCREMENTAL_GROUP_H
 
-#include "core/call_graph.h"
 #include "transform/effects.h"
 #include "transform/incremental/forge.h"
 
@@ -36,15 +35,8 @@ typedef struct Group {
     SiteList sites;
 } Group;
 
-// The group without the ops that merely pass calls on: those are unfolded, and keep their
-// definitions. NULL if a body is too large or nothing changes from call to call.
-Group *group_new(Effects *effects, const Program *program, const CallGroup *ops);
-
 // A group of these members, with its sites.
 Group *group_of_members(Effects *effects, MemberList members, TermList fixed);
-
-// A defined op from outside any group, as a member that is its own `op`; NULL if it is too large.
-Member *member_of_op(Effects *effects, Op *op);
 
 // The member that the term is a call of, or NULL.
 Member *group_callee(const Group *group, Term *term);
@@ -64,6 +56,9 @@ Term *group_map_calls(const Group *group, Term *term,
 
 // A term in the member's parameters, for the arguments of a call of it.
 Term *member_at(const Member *member, Term *term, Term *call);
+
+// The source's arguments, with its tuples put together again.
+TermList member_source_arguments(const Member *member);
 
 // The call as the user would write it.
 const char *member_call_text(const Member *member, Term *call);

@@ -1,6 +1,7 @@
 #include "transform/incremental/incremental.h"
 
 #include "transform/incremental/demand.h"
+#include "transform/incremental/prepare.h"
 #include "transform/incremental/sweep.h"
 #include "transform/incremental/window.h"
 

@@ -248,9 +248,10 @@ static Term *make_loop(Run *run) {
         if (!run->previous && reads_previous(run, node)) {
             run->previous = term_new_variable("previous", node->sort);
             LIST_PUSH(parameters, run->previous);
-            LIST_PUSH(
-                arguments,
-                sequence_unpack(run->before, read_at(run, run->this_line, back(run)), node->sort));
+            LIST_PUSH(arguments,
+                      sequence_unpack(run->before,
+                                      read_shifted(run, run->before, run->this_line, back(run)),
+                                      node->sort));
         }
     }
     run->loop = forge_declare(cell->op, "_run", parameters, coordinate->sort);
@@ -348,11 +349,14 @@ static Term *without_costly_base_cases(const Group *group, Term *term) {
 
 LineLoop line_loop(Cells *cells) {
     const Grid *grid = cells->grid;
-    LineLoop result = {.margin = 1};
+    Axis axis = LIST_LAST(grid->axes);
+    LineLoop result = {0};
+    if (axis.kind == AXIS_CHOICE && axis.position >= 0) {
+        return result; // the line is too short to repay the start of a loop
+    }
     Style style = cells_style(cells, CAUTION_SMALL);
     style.small = grid->cell->parameters;
-    Run run = {
-        cells, cells->forge, grid, LIST_LAST(grid->axes), &result, .before = sequence_new(&style)};
+    Run run = {cells, cells->forge, grid, axis, &result, .before = sequence_new(&style)};
     Term *coordinate = run.axis.coordinate;
     run.this_line = sequence_bind(
         run.before, "line", EFFECT(run.forge, sort_word(), "rt_sweep_this_line", grid->sweep));

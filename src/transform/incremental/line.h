@@ -8,6 +8,7 @@
 
 typedef struct LineLoop {
     // Runs the loop from the last axis's coordinate on, and gives the coordinate where it stopped.
+    // NULL if there is no loop.
     Term *run;
     TermList columns; // the terms in that coordinate whose words it reads
     long margin;      // how far it reads beyond the box

@@ -1,5 +1,7 @@
 #include "transform/incremental/order.h"
 
+#include "core/subterms.h"
+
 #include <stdlib.h>
 
 enum { WINDOW_MOST = 1 << 20, UNEVEN_WINDOW = 7, FAR = 1 << 30 };
@@ -8,7 +10,8 @@ enum { WINDOW_MOST = 1 << 20, UNEVEN_WINDOW = 7, FAR = 1 << 30 };
 typedef struct Ordering {
     Affine *affine;
     Grid *grid;
-    TermList premises; // for each site
+    const Group *source; // whose fixed parameters are known before the sweep
+    TermList premises;   // for each site
 } Ordering;
 
 // How far back the site looks along the axis, in its direction.
@@ -23,10 +26,10 @@ static Term *lag(Axis axis, Site site) {
                        axis.is_descending ? now : then);
 }
 
-static bool every_lag_is(const Ordering *ordering, Axis axis, Primitive relation, long bound) {
+static bool every_lag_is(const Ordering *ordering, Axis axis, Primitive relation, Term *bound) {
     FOR_EACH (Site, site, ordering->grid->group->sites) {
         if (!affine_implies(ordering->affine, ordering->premises.items[site_index],
-                            term_binary(relation, lag(axis, site), term_integer(bound)))) {
+                            term_binary(relation, lag(axis, site), bound))) {
             return false;
         }
     }
@@ -36,25 +39,36 @@ static bool every_lag_is(const Ordering *ordering, Axis axis, Primitive relation
 static bool find_direction(const Ordering *ordering, Axis *axis) {
     for (int i = 0; i < 2; i++) {
         axis->is_descending = (axis->kind == AXIS_SUFFIX) != i;
-        if (every_lag_is(ordering, *axis, PRIMITIVE_GREATER_EQUAL, 0)) {
+        if (every_lag_is(ordering, *axis, PRIMITIVE_GREATER_EQUAL, term_integer(0))) {
             return true;
         }
     }
     return false;
 }
 
-static long window_of(const Ordering *ordering, Axis axis) {
+// The greatest of the constant steps and the arguments that stay fixed, if no call goes further.
+static Term *window_of(const Ordering *ordering, Axis axis) {
+    const Group *group = ordering->grid->group;
     long most = 1;
-    FOR_EACH (Site, site, ordering->grid->group->sites) {
-        long shift = 0;
-        if (linear_shift(site.call->call.arguments[axis.position], axis.coordinate, &shift)) {
-            most = labs(shift) > most ? labs(shift) : most;
+    TermList steps = {0};
+    FOR_EACH (Site, site, group->sites) {
+        Linear back = linear_of(lag(axis, site));
+        Term *step = linear_term(back, sort_int());
+        if (back.multiples.count == 0) {
+            most = back.constant > most ? back.constant : most;
+        } else if (group_is_fixed(ordering->source, step) && term_is_plainly_defined(step)) {
+            LIST_PUSH(steps, step);
         }
     }
-    if (most <= WINDOW_MOST && every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, most)) {
-        return most;
+    Term *window = term_integer(most);
+    FOR_EACH (Term *, step, steps) {
+        window = term_binary(PRIMITIVE_MAXIMUM, window, step);
     }
-    return every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, UNEVEN_WINDOW) ? UNEVEN_WINDOW : -1;
+    if (most <= WINDOW_MOST && every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, window)) {
+        return window;
+    }
+    window = term_integer(UNEVEN_WINDOW);
+    return every_lag_is(ordering, axis, PRIMITIVE_LESS_EQUAL, window) ? window : NULL;
 }
 
 // Whether every call moves a large coordinate a long way, as division does.
@@ -80,7 +94,11 @@ static int merit(const Ordering *ordering, Axis axis, bool is_first) {
     if (!is_first) {
         return axis.kind == AXIS_CHOICE ? 2 : 1;
     }
-    return axis.is_open ? 0 : axis.kind == AXIS_CHOICE ? 1 : window_of(ordering, axis) < 0 ? 2 : 3;
+    return axis.is_open                          ? 0
+           : axis.kind == AXIS_CHOICE            ? 1
+           : !window_of(ordering, axis)          ? 2
+           : window_of(ordering, axis)->is_value ? 4
+                                                 : 3;
 }
 
 static bool order_by_calls(Ordering *ordering) {
@@ -103,7 +121,7 @@ static bool order_by_calls(Ordering *ordering) {
         axes[next] = chosen;
         if (next == 0) {
             grid->window = window_of(ordering, chosen);
-            if (grid->window < 0 && leaps(ordering, chosen)) {
+            if (!grid->window && leaps(ordering, chosen)) {
                 return false;
             }
         }
@@ -113,6 +131,54 @@ static bool order_by_calls(Ordering *ordering) {
         }
     }
     return true;
+}
+
+// How far from the axis's coordinate the term is; `shifts` says that of some variables.
+static bool shift_from(const Map *shifts, Term *term, long *shift) {
+    Linear sum = linear_of(term);
+    const long *known = sum.multiples.count == 1 && sum.multiples.items[0].factor == 1
+                            ? map_get(shifts, sum.multiples.items[0].term)
+                            : NULL;
+    *shift = known ? *known + sum.constant : 0;
+    return known;
+}
+
+static bool is_passed_on(const Grid *grid, const Member *loop, int position) {
+    FOR_EACH (Site, site, grid->group->sites) {
+        if (site.caller == loop && site.callee == loop &&
+            site.call->call.arguments[position] != loop->parameters.items[position]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The window on an axis whose coordinate the loops only pass on, to read earlier rows; or 0.
+static long window_through_loops(const Grid *grid, Axis axis) {
+    Map shifts = {0};
+    map_put(&shifts, axis.coordinate, NEW(long));
+    long most = 0;
+    FOR_EACH (Site, site, grid->group->sites) {
+        long shift = 0;
+        if (site.callee == grid->cell) {
+            bool is_known = shift_from(&shifts, site.call->call.arguments[axis.position], &shift);
+            shift = axis.is_descending ? shift : -shift;
+            if (!is_known || shift <= 0 || shift > WINDOW_MOST) {
+                return 0;
+            }
+            most = shift > most ? shift : most;
+            continue;
+        }
+        FOR_EACH (Term *, parameter, site.callee->parameters) {
+            Term *argument = site.call->call.arguments[parameter_index];
+            if (!map_has(&shifts, parameter) && sort_is_number(parameter->sort) &&
+                shift_from(&shifts, argument, &shift) &&
+                is_passed_on(grid, site.callee, parameter_index)) {
+                map_put(&shifts, parameter, memory_copy(&shift, sizeof shift));
+            }
+        }
+    }
+    return most;
 }
 
 // With loops in between, the entry is the last cell on each axis that it bounds.
@@ -133,7 +199,16 @@ static bool order_by_entry(Affine *affine, Grid *grid) {
     bool has_order = ordered.count > 0;
     LIST_APPEND(ordered, others);
     grid->axes = ordered;
-    return has_order;
+    for (int i = 0; ordered.count > 1 && i < ordered.count && !grid->window; i++) {
+        Axis axis = ordered.items[i];
+        long window = window_through_loops(grid, axis);
+        if (window) {
+            grid->window = term_integer(window);
+            ordered.items[i] = ordered.items[0];
+            ordered.items[0] = axis;
+        }
+    }
+    return has_order || grid->window;
 }
 
 // A window is one of lines, so a single axis needs a second.
@@ -149,7 +224,7 @@ static bool can_guess_bounds(const Grid *grid) {
     FOR_EACH (Axis, axis, grid->axes) {
         open_count += axis.is_open;
         FOR_EACH (Site, site, grid->group->sites) {
-            if (axis.is_open &&
+            if (axis.is_open && site.callee == grid->cell &&
                 group_is_called_in(grid->group, site.call->call.arguments[axis.position])) {
                 return false;
             }
@@ -158,12 +233,13 @@ static bool can_guess_bounds(const Grid *grid) {
     return open_count <= 1;
 }
 
-bool order_find(Affine *affine, Grid *grid) {
-    grid->window = -1;
+bool order_find(Affine *affine, Grid *grid, const Group *source) {
     if (grid->group->members.count > 1) {
-        return !grid->reach && order_by_entry(affine, grid);
+        bool has_order = order_by_entry(affine, grid);
+        return has_order && (!grid->reach || (grid->window && !grid->axes.items[0].is_open &&
+                                              can_guess_bounds(grid)));
     }
-    Ordering ordering = {affine, grid, {0}};
+    Ordering ordering = {affine, grid, source, {0}};
     Term *recurs = group_recurs(grid->group, grid->cell->body);
     FOR_EACH (Site, site, grid->group->sites) {
         Term *premise = term_and(map_get(&grid->invariants, grid->cell), site.guard);
@@ -173,8 +249,8 @@ bool order_find(Affine *affine, Grid *grid) {
         return false;
     }
     if (grid->axes.count == 1 && grid->axes.items[0].kind == AXIS_SUFFIX) {
-        grid->window = -1; // the suffixes take as much room as the values
-    } else if (grid->axes.count == 1 && grid->window >= 0) {
+        grid->window = NULL; // the suffixes take as much room as the values
+    } else if (grid->axes.count == 1 && grid->window) {
         add_unit_axis(grid);
     }
     return true;

@@ -6,6 +6,6 @@
 
 // Sorts the axes of a grid with bounds, outermost first, and sets their directions and `window`.
 // False if there is no order, or the calls leap so far that most cells would be idle.
-bool order_find(Affine *affine, Grid *grid);
+bool order_find(Affine *affine, Grid *grid, const Group *source);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "transform/incremental/linear.h"
+#include "transform/incremental/prepare.h"
 #include "transform/incremental/rehearsal.h"
 #include "transform/recursion.h"
 
@@ -9,15 +10,15 @@ enum {
     FIRST_STEPS = 250 * 1000, // for a group that shows no sign of overlap
     MOST_STEPS = 1200 * 1000,
     SHORT_STEPS = 6 * 1000, // for most rehearsals, since many inputs are too large or never end
-    LONG_STEPS = 40 * 1000,
+    LONG_STEPS = 60 * 1000,
     LONG_PERIOD = 6,
     MOST_REHEARSALS = 400,
     ENOUGH_SAMPLES = 12,
-    // How many calls for each distinct one pay for a table.
-    LEAST_RATIO = 6,
-    LEAST_STRUCTURE_RATIO = 48,
 };
 
+// How many calls for each distinct one show overlap. Small data repeats itself by chance.
+static const double LEAST_RATIO = 2;
+static const double LEAST_DATA_RATIO = 48;
 static const double SAMPLE_RATIO = 1.4;
 
 typedef struct PartSearch {
@@ -157,16 +158,16 @@ static bool divides_data(const Group *group) {
     return false;
 }
 
-static double least_ratio(const Group *group) {
+static bool has_data_keys(const Group *group) {
     FOR_EACH (Member *, member, group->members) {
         FOR_EACH (Term *, parameter, member->parameters) {
             if (member->is_tabled && overlap_key_kind(group, parameter) == KEY_STRUCTURE &&
-                sort_is_unbounded(parameter->sort) && parameter->sort->kind != SORT_TUPLE) {
-                return LEAST_STRUCTURE_RATIO;
+                sort_is_unbounded(parameter->sort)) {
+                return true;
             }
         }
     }
-    return LEAST_RATIO;
+    return false;
 }
 
 Overlap overlap_find(const Group *group) {
@@ -174,30 +175,30 @@ Overlap overlap_find(const Group *group) {
         return (Overlap){.evidence = "each call takes a part of the data that no other takes"};
     }
     Overlap overlap = {.is_found = has_only_translations(group)};
-    overlap.evidence = "the calls move the arguments by steps that commute";
+    overlap.evidence = overlap.is_found ? "the calls move the arguments by steps that commute"
+                                        : "on small inputs, few calls or none were made twice";
     Rehearsals *rehearsals = rehearsals_new(group);
-    Rehearsal best = {.ratio = 1};
-    double wanted = overlap.is_found ? 0 : least_ratio(group);
+    bool may_be_chance = has_data_keys(group);
+    bool has_hint = false;
     Budget budget = budget_of_steps(MOST_STEPS);
     for (int i = 0; i < MOST_REHEARSALS && !budget_is_spent(&budget); i++) {
         Budget part = budget_within(&budget, i % LONG_PERIOD ? SHORT_STEPS : LONG_STEPS);
-        Rehearsal rehearsal = rehearsals_run(rehearsals, &part);
-        if (rehearsal.ratio >= SAMPLE_RATIO) {
-            LIST_PUSH(overlap.samples, rehearsal.values);
+        Rehearsal run = rehearsals_run(rehearsals, &part);
+        has_hint = has_hint || run.ratio > 1;
+        if (run.ratio >= SAMPLE_RATIO) {
+            LIST_PUSH(overlap.samples, run.values);
         }
-        best = rehearsal.ratio > best.ratio && best.ratio < wanted ? rehearsal : best;
-        if (best.ratio >= wanted ? overlap.samples.count >= ENOUGH_SAMPLES
-                                 : budget.spent > FIRST_STEPS && best.ratio < SAMPLE_RATIO) {
+        if (!overlap.is_found &&
+            run.ratio >= (may_be_chance && !run.is_varied ? LEAST_DATA_RATIO : LEAST_RATIO)) {
+            overlap.is_found = true;
+            overlap.evidence =
+                string_format("on a small input, %.0f calls that recur were %d distinct ones",
+                              run.ratio * run.distinct, run.distinct);
+        }
+        if (overlap.is_found ? overlap.samples.count >= ENOUGH_SAMPLES
+                             : budget.spent > FIRST_STEPS && !has_hint) {
             break;
         }
-    }
-    if (!overlap.is_found) {
-        overlap.is_found = best.ratio >= wanted;
-        overlap.evidence =
-            overlap.is_found
-                ? string_format("on a small input, %.0f calls that recur were %d distinct ones",
-                                best.ratio * best.distinct, best.distinct)
-                : "on small inputs, few calls or none were made twice";
     }
     return overlap;
 }

@@ -16,6 +16,7 @@ enum {
     LIMBS_MOST = 8,
     CONSTANT_MOST = 100 * 1000,
     KEY_STEPS = 400,
+    VARIED_ELEMENTS = 10 * 1000,
 };
 
 struct Rehearsals {
@@ -26,6 +27,8 @@ struct Rehearsals {
     Map parts;         // the parameters that are keyed by address
     int size;
     int element_most;
+    bool has_elements;
+    bool is_lopsided;
 };
 
 typedef struct Memo {
@@ -135,6 +138,7 @@ static Op *random_constructor(Rehearsals *rehearsals, Sort *sort, bool is_recurs
 // Data with `size` constructors that have fields of its sort, and smaller elements.
 static Value random_data(Rehearsals *rehearsals, Sort *sort, int size, int depth) {
     if (sort->constructors.count == 0) {
+        rehearsals->has_elements = true;
         return value_of_number(
             number_of(1 + random_below(&rehearsals->random, rehearsals->element_most)));
     }
@@ -151,7 +155,7 @@ static Value random_data(Rehearsals *rehearsals, Sort *sort, int size, int depth
         if (field == sort) {
             // Lopsided trees are deep, which is where overlap shows.
             int share = --branches == 0 ? left : random_below(&rehearsals->random, 2) * left;
-            share = branches && rehearsals->element_most > 3 ? left / 2 : share;
+            share = branches && !rehearsals->is_lopsided ? left / 2 : share;
             left -= share;
             fields[field_index] = random_data(rehearsals, sort, share, depth);
         } else if (sort_is_number(field) && depth == 0 && sort->constructors.count == 1) {
@@ -290,7 +294,10 @@ static Value evaluate(Activation *activation, Term *term) {
 Rehearsal rehearsals_run(Rehearsals *rehearsals, Budget *budget) {
     const Member *first = rehearsals->group->members.items[0];
     rehearsals->size = LEAST_SIZE + random_below(&rehearsals->random, SIZE_COUNT);
-    rehearsals->element_most = random_below(&rehearsals->random, 2) ? 3 : rehearsals->size;
+    rehearsals->element_most =
+        (int[]){3, 3, rehearsals->size, VARIED_ELEMENTS}[random_below(&rehearsals->random, 4)];
+    rehearsals->has_elements = false;
+    rehearsals->is_lopsided = random_below(&rehearsals->random, 2);
     Value *values = NEW_ARRAY(Value, first->source_parameters.count);
     ValueList arguments = {0};
     FOR_EACH (Term *, parameter, first->source_parameters) {
@@ -302,5 +309,6 @@ Rehearsal rehearsals_run(Rehearsals *rehearsals, Budget *budget) {
     Run run = {.rehearsals = rehearsals, .budget = budget, .values = values};
     Memo memo = call_member(&run, first, arguments.items);
     bool counts = !run.is_abandoned && run.distinct > 0;
-    return (Rehearsal){values, run.distinct, counts ? memo.calls / run.distinct : 0};
+    bool is_varied = rehearsals->has_elements && rehearsals->element_most == VARIED_ELEMENTS;
+    return (Rehearsal){values, is_varied, run.distinct, counts ? memo.calls / run.distinct : 0};
 }

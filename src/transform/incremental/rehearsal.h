@@ -10,6 +10,7 @@ typedef struct Rehearsals Rehearsals;
 
 typedef struct Rehearsal {
     const Value *values; // for the source parameters
+    bool is_varied;      // its data held numbers, hardly any of them twice
     int distinct;        // calls of tabled members that recur
     double
         ratio; // such calls that the plain recursion makes, for each of those; 0 if it did not end

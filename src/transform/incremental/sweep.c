@@ -136,9 +136,11 @@ static Term *fill_line(const Sweeper *sweeper) {
                                       is_plain(sweeper, word, cell->op->result))));
     Term *is_done = is_same(sweeper, at, EFFECT(forge, at->sort, "rt_sweep_end", sweep));
     Term *stop = term_new_variable("stop", at->sort);
-    Term *quick = term_let(stop, sweeper->loop.run, TERM_APPLY(fill, stop, term_bool(false)));
-    return forge_close(forge, fill, TERMS(at, is_quick),
-                       term_if(is_done, done(), term_if(is_quick, quick, step)),
+    if (sweeper->loop.run) {
+        Term *quick = term_let(stop, sweeper->loop.run, TERM_APPLY(fill, stop, term_bool(false)));
+        step = term_if(is_quick, quick, step);
+    }
+    return forge_close(forge, fill, TERMS(at, is_quick), term_if(is_done, done(), step),
                        TERMS(at, term_bool(true)));
 }
 
@@ -218,7 +220,7 @@ static Term *sweep_word(const Sweeper *sweeper, Term *otherwise) {
     }
     Term *open =
         EFFECT(forge, sort_word(), "rt_sweep_open", term_integer(grid->axes.count),
-               term_integer(descending), term_integer(grid->window),
+               term_integer(descending), grid->window ? grid->window : term_integer(-1),
                term_integer(sweeper->loop.margin), term_integer(sweeper->loop.columns.count));
     Term *word = term_new_variable("word", sort_word());
     Term *rest =
@@ -279,7 +281,7 @@ const char *sweep_build(Forge *forge, Affine *affine, const Group *group, const 
         return "a recursive case calls an op that may take long at inputs that nothing asks for";
     }
     bounds_find(affine, grid, overlap);
-    if (!order_find(affine, grid)) {
+    if (!order_find(affine, grid, group)) {
         return grid->reach ? "no bounds on the arguments were found"
                            : "the calls do not move by short steps in one order";
     }

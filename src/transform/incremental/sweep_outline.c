@@ -1,5 +1,6 @@
 #include "transform/incremental/sweep_outline.h"
 
+#include "core/print.h"
 #include "transform/incremental/bounds.h"
 
 static Map names_of(const Grid *grid) {
@@ -67,7 +68,7 @@ Outline sweep_outline(const Grid *grid) {
     FOR_EACH (Linear, limit, grid->limits) {
         LIST_PUSH(limits, limit_text(grid, &names, limit));
     }
-    bool rolls = grid->window >= 0;
+    bool rolls = grid->window;
     bool has_loops = grid->group->members.count > 1;
     const char *name = grid->first->source->name;
     const char *row = increments.count > 1 ? "row" : "value";
@@ -75,15 +76,16 @@ Outline sweep_outline(const Grid *grid) {
         .method = rolls ? "rows" : "table",
         .increment = string_join(increments, "; within that, "),
         .cache = !rolls ? string_format("every value of %s", name)
-                 : grid->window == 1
+                 : grid->window == term_integer(1)
                      ? string_format("the last %s of %s", row, name)
-                     : string_format("the last %ld %ss of %s", grid->window, row, name),
+                     : string_format("the last %s %ss of %s", term_text(grid->window), row, name),
         .table = string_format("%s over %s%s; hashed for an input that asks for few of these",
                                rolls ? "rolling rows" : "dense", string_join(limits, ", "),
                                grid->reach ? ", where the reach grows until it is enough" : ""),
         .time = string_format("%s cells%s", order_text(grid, &names, 0),
                               has_loops ? ", each with a loop" : ""),
-        .space = string_format("%s cells%s", order_text(grid, &names, rolls),
+        .space = string_format("%s cells%s%s", order_text(grid, &names, rolls),
+                               rolls && !grid->window->is_value ? " in each kept row" : "",
                                grid->lists.count ? ", and a word for each suffix" : ""),
         .has_growing_space = true};
 }
