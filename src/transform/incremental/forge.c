@@ -49,6 +49,25 @@ void forge_replace(Forge *forge, Op *op, TermList parameters, Term *body) {
     map_put(&forge->definitions, op, definition_like(op, parameters, body));
 }
 
+OpList forge_used_ops(const Forge *forge) {
+    Map made = {0};
+    FOR_EACH (Op *, op, forge->ops) {
+        map_add(&made, op);
+    }
+    Map definitions = map_copy(&forge->definitions);
+    OpList used = {0};
+    FOR_EACH (MapEntry, entry, definitions.entries) {
+        OpList callees = term_ops(((const Definition *)entry.value)->body);
+        FOR_EACH (Op *, callee, callees) {
+            if (map_has(&made, callee) && !map_has(&definitions, callee)) {
+                map_put(&definitions, callee, callee->definition);
+                LIST_PUSH(used, callee);
+            }
+        }
+    }
+    return used;
+}
+
 typedef struct Closure {
     Op *declared;
     Op *closed;

@@ -34,6 +34,9 @@ Term *forge_close(Forge *forge, Op *declared, TermList parameters, Term *body, T
 // Gives one of the user's ops another definition.
 void forge_replace(Forge *forge, Op *op, TermList parameters, Term *body);
 
+// The new ops that the definitions reach; rewriting may have dropped the calls of others.
+OpList forge_used_ops(const Forge *forge);
+
 // The sort of a word of the runtime: a table, a line, or a value that may be unknown.
 Sort *sort_word(void);
 

@@ -44,7 +44,7 @@ static void explain(Explanation *explanation, const Choice *choice) {
     const Outline *outline = &choice->outline;
     explanation->method = name_intern(outline->method);
     explanation->revision =
-        (Revision){.definitions = choice->forge.definitions, .ops = choice->forge.ops};
+        (Revision){.definitions = choice->forge.definitions, .ops = forge_used_ops(&choice->forge)};
     explanation->space = outline->space;
     explanation->has_growing_space = outline->has_growing_space;
     const Entry facts[] = {{"overlap", choice->evidence},
