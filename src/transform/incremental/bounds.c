@@ -122,7 +122,7 @@ static void add_tests(Search *search, const Member *member) {
 static void add_cap(Search *search, Axis axis, Term *cap, long sign, long gap) {
     if (group_is_fixed(search->grid->group, cap)) {
         Linear excess = linear_scale(linear_difference(axis.coordinate, cap), sign, gap);
-        add(search, search->grid->cell, excess)->is_cap = true;
+        add(search, search->grid->cell, excess);
     }
 }
 
@@ -168,6 +168,41 @@ static bool holds_in_samples(const Search *search, Term *test) {
     return against * 4 < search->overlap->samples.count;
 }
 
+// Whether each call that moves the one coordinate in the candidate lands within it.
+static bool is_cap(const Search *search, const Candidate *candidate) {
+    const Grid *grid = search->grid;
+    Linear left = bounds_left_side(grid, candidate->sum);
+    if (left.multiples.count != 1) {
+        return false;
+    }
+    Term *coordinate = left.multiples.items[0].term;
+    FOR_EACH (Site, site, grid->group->sites) {
+        if (site.callee == grid->cell &&
+            member_at(grid->cell, coordinate, site.call) != coordinate &&
+            !affine_implies(search->affine, site.guard,
+                            member_at(grid->cell, candidate->test, site.call))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// What is assumed must be possible, or anything would follow from it.
+static void strike_contradictions(const Search *search, CandidateList *list, Term *recurs) {
+    Term *taken = recurs;
+    for (int round = 0; round < 2; round++) {
+        for (Candidate *candidate = list->items; candidate < list->items + list->count;
+             candidate++) {
+            if (candidate->is_assumed && !candidate->is_struck &&
+                candidate->is_cap == (round == 0)) {
+                candidate->is_struck =
+                    affine_implies(search->affine, taken, term_not(candidate->test));
+                taken = candidate->is_struck ? taken : term_and(taken, candidate->test);
+            }
+        }
+    }
+}
+
 static void add_cell_candidates(Search *search) {
     Grid *grid = search->grid;
     FOR_EACH (Axis, axis, grid->axes) {
@@ -189,10 +224,12 @@ static void add_cell_candidates(Search *search) {
     for (Candidate *candidate = list->items; candidate < list->items + list->count; candidate++) {
         Term *test = grid_at_entry(grid, candidate->test);
         if (!candidate->is_given && !affine_implies(search->affine, recurs, test)) {
+            candidate->is_cap = is_cap(search, candidate);
             candidate->is_struck = !candidate->is_cap && !holds_in_samples(search, test);
             candidate->is_assumed = true;
         }
     }
+    strike_contradictions(search, list, group_recurs(grid->group, grid->cell->body));
 }
 
 // A loop's numbers lie within the cell's bounds, and in some order.
@@ -323,9 +360,12 @@ static void open_side(Grid *grid, Axis *axis, long sign) {
 // A cap holds of every cell but perhaps the entry, so it is raised to take that in.
 static Linear raised(const Grid *grid, Linear cap) {
     Linear left = bounds_left_side(grid, cap);
-    Term *bound = term_binary(PRIMITIVE_MAXIMUM, linear_term(linear_add(left, -1, cap), sort_int()),
-                              linear_term(entry_value(grid, left), sort_int()));
-    return linear_add(left, -1, linear_of(bound));
+    long sign = left.multiples.items[0].factor > 0 ? 1 : -1;
+    Term *own = linear_term(linear_scale(linear_add(left, -1, cap), sign, 0), sort_int());
+    Term *entry = linear_term(linear_scale(entry_value(grid, left), sign, 0), sort_int());
+    return linear_add(
+        left, -sign,
+        linear_of(term_binary(sign > 0 ? PRIMITIVE_MAXIMUM : PRIMITIVE_MINIMUM, own, entry)));
 }
 
 static void take_limits(Search *search) {
@@ -335,9 +375,7 @@ static void take_limits(Search *search) {
         if (!candidate.is_struck && grid->limits.count < LIMITS_MOST &&
             !is_superseded(list, candidate_index)) {
             bool is_conditional = candidate.is_assumed && !candidate.is_cap;
-            add_limit(grid,
-                      candidate.is_cap && candidate.is_assumed ? raised(grid, candidate.sum)
-                                                               : candidate.sum,
+            add_limit(grid, candidate.is_cap ? raised(grid, candidate.sum) : candidate.sum,
                       is_conditional ? grid_at_entry(grid, candidate.test) : NULL);
         }
     }

@@ -181,3 +181,27 @@ Term *term_precondition(Term *call) {
                                          : term_not(term_equal(last, term_small(0, last->sort)));
     }
 }
+
+static Term *both(Term *left, Term *right) {
+    return left == term_bool(true)    ? right
+           : right == term_bool(true) ? left
+                                      : term_and(left, right);
+}
+
+Term *term_has_value(Term *term) {
+    if (term->kind == TERM_IF) {
+        Term *then_test = term_has_value(term->branch.then_term);
+        Term *else_test = term_has_value(term->branch.else_term);
+        return both(term_has_value(term->branch.condition),
+                    then_test == else_test ? then_test
+                                           : term_if(term->branch.condition, then_test, else_test));
+    }
+    if (term->kind != TERM_CALL) {
+        return term_bool(term->kind != TERM_ERROR);
+    }
+    Term *test = term_bool(true);
+    for (int i = 0; i < term->call.count; i++) {
+        test = both(test, term_has_value(term->call.arguments[i]));
+    }
+    return both(test, term_precondition(term));
+}

@@ -67,4 +67,7 @@ Term *term_integer(long value);
 // The test on its arguments that a call of a partial primitive needs; true for any other call.
 Term *term_precondition(Term *call);
 
+// A test for whether a term without binders has a value, given that the ops which it calls have.
+Term *term_has_value(Term *term);
+
 #endif
