@@ -185,7 +185,7 @@ Overlap overlap_find(const Group *group) {
         Budget part = budget_within(&budget, i % LONG_PERIOD ? SHORT_STEPS : LONG_STEPS);
         Rehearsal run = rehearsals_run(rehearsals, &part);
         has_hint = has_hint || run.ratio > 1;
-        if (run.ratio >= SAMPLE_RATIO) {
+        if (run.has_ended && run.ratio >= SAMPLE_RATIO) {
             LIST_PUSH(overlap.samples, run.values);
         }
         if (!overlap.is_found &&

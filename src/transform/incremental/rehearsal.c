@@ -42,6 +42,7 @@ typedef struct Run {
     const Value *values;
     Map memos; // by a hash of the call
     int distinct;
+    double most_calls; // of a call that has ended
     bool is_abandoned;
 } Run;
 
@@ -225,8 +226,11 @@ static Memo call_member(Run *run, const Member *member, const Value *arguments) 
     }
     Value value = evaluate(&activation, member->body);
     bool counts = member->is_tabled && activation.recurs;
-    run->distinct += counts;
     *memo = (Memo){value, activation.calls + counts};
+    if (!run->is_abandoned) {
+        run->distinct += counts;
+        run->most_calls = memo->calls > run->most_calls ? memo->calls : run->most_calls;
+    }
     return *memo;
 }
 
@@ -307,8 +311,8 @@ Rehearsal rehearsals_run(Rehearsals *rehearsals, Budget *budget) {
         }
     }
     Run run = {.rehearsals = rehearsals, .budget = budget, .values = values};
-    Memo memo = call_member(&run, first, arguments.items);
-    bool counts = !run.is_abandoned && run.distinct > 0;
+    call_member(&run, first, arguments.items);
     bool is_varied = rehearsals->has_elements && rehearsals->element_most == VARIED_ELEMENTS;
-    return (Rehearsal){values, is_varied, run.distinct, counts ? memo.calls / run.distinct : 0};
+    return (Rehearsal){values, is_varied, run.distinct,
+                       run.distinct ? run.most_calls / run.distinct : 0, !run.is_abandoned};
 }

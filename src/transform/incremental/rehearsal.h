@@ -12,8 +12,9 @@ typedef struct Rehearsal {
     const Value *values; // for the source parameters
     bool is_varied;      // its data held numbers, hardly any of them twice
     int distinct;        // calls of tabled members that recur
-    double
-        ratio; // such calls that the plain recursion makes, for each of those; 0 if it did not end
+    // How many such calls the plain recursion makes for each of those; at least, if it was cut off.
+    double ratio;
+    bool has_ended;
 } Rehearsal;
 
 // The same sequence of rehearsals for a group on every run.
