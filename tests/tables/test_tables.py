@@ -94,7 +94,7 @@ class Tables(Test):
             result = self.call("./program", "--stats",
                                re.sub(r"\b[ABC]\b", lambda name: LISTS[name[0]], call))
             self.assertEqual(result.out, value + "\n", call)
-            if methods_of(path)[call.split("(")[0]] in ("rows", "dense"):
+            if methods_of(path).get(call.split("(")[0]) in ("rows", "dense"):
                 # Frames would show that the sweep had left the answer to the recursion.
                 self.assertLess(statistic(result, "peak frame bytes"), 256, call)
 

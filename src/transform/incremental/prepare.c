@@ -35,12 +35,42 @@ static Term *tidy_call(Term *call) {
     return term_after(arguments.items[0], whole);
 }
 
+// A selector that the user wrote is a check, then the field. The check keeps the error's place.
+static Term *tidy_if(Term *term) {
+    for (int side = 1; side <= 2; side++) {
+        Term *error = term_child(term, side);
+        Term *field = term_child(term, 3 - side);
+        Term *test = term_result(term->branch.condition);
+        if (error->kind == TERM_ERROR && term_is_primitive(term_result(field), PRIMITIVE_SELECT) &&
+            term_is_primitive(test, PRIMITIVE_IS) &&
+            test->call.arguments[0] == term_result(field)->call.arguments[0]) {
+            Term *sides[3] = {term->branch.condition, term_bool(true), term_bool(true)};
+            sides[side] = term_error(sort_bool(), error->blame);
+            return term_after(term_if(sides[0], sides[1], sides[2]), field);
+        }
+    }
+    return term;
+}
+
+// Takes the checks out of what a selector or a test is applied to.
+static Term *checks_first(Term *call) {
+    Term *subject = call->call.arguments[0];
+    if (!term_is_primitive(subject, PRIMITIVE_AFTER)) {
+        return call;
+    }
+    return term_after(subject->call.arguments[0],
+                      checks_first(TERM_APPLY(call->call.op, subject->call.arguments[1])));
+}
+
 static Term *tidy_node(void *context, Term *term) {
     if (term->is_value) {
         return term;
     }
     term = term_map_children(term, tidy_node, context);
-    return term->kind == TERM_CALL ? tidy_call(term) : term;
+    if (term_is_primitive(term, PRIMITIVE_SELECT) || term_is_primitive(term, PRIMITIVE_IS)) {
+        return checks_first(term);
+    }
+    return term->kind == TERM_CALL ? tidy_call(term) : term->kind == TERM_IF ? tidy_if(term) : term;
 }
 
 static Term *tidy(Term *term) {
