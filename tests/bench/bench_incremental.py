@@ -50,7 +50,8 @@ def figure_1(ours, recursive):
             after, before = harness.Comparison("").run(
                 name, [ours, f"{op}({size}, {times})"], [recursive, op, size, times])
             rows.append([f"{name} {size}", f"{microseconds(before, times):.2f}",
-                         f"{microseconds(after, times):.2f}", f"{before.seconds / after.seconds:.1f}"])
+                         f"{microseconds(after, times):.2f}",
+                         f"{before.seconds / after.seconds:.1f}"])
     harness.print_table("Liu and Stoller's figure 1, in microseconds a call",
                         ["input", "recursion in C", "aspik", "gain"], rows)
 

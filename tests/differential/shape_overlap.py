@@ -27,7 +27,8 @@ def combine(draft, calls, numbers):
                           f"(if (({draft.choose(*numbers)} mod 3) = 1) then 1 else {call})")
              for call in calls]
     if draft.chance(0.3):
-        parts.append(draft.choose(f"(100 div {draft.choose(*numbers)})", str(2 ** 62 - 2), *numbers))
+        quotient = f"(100 div {draft.choose(*numbers)})"
+        parts.append(draft.choose(quotient, str(2 ** 62 - 2), *numbers))
     total = parts[0]
     for part in parts[1:]:
         total = draft.choose(f"({total} + {part})", f"({part} + {total})", f"max({total}, {part})",
@@ -41,6 +42,11 @@ def probe_numbers(draft, op, *mosts):
         draft.probe(op(*(str(draft.random.randint(0, most)) for most in mosts)))
 
 
+def binary_ops(draft, sort):
+    count = draft.choose(1, 1, 2)
+    return [draft.declare("f", [sort, sort], NAT, counters=[0, 1]) for _ in range(count)]
+
+
 def list_text(draft, length, most=4):
     return str([draft.random.randint(0, most) for _ in range(length)])
 
@@ -49,12 +55,13 @@ def list_text(draft, length, most=4):
 def window(draft):
     """One number moves by constant steps, down or up, in one op or two."""
     sort, stride = draft.choose(NAT, NAT, INT), draft.choose(1, 1, 1, 2, 3)
-    ops = [draft.declare("f", [sort, sort], NAT, counters=[0, 1]) for _ in range(draft.choose(1, 1, 2))]
+    ops = binary_ops(draft, sort)
     is_up = draft.chance(0.3)
     size = "n" if sort == NAT else "to_nat(abs(n))"
     for op in ops:
         lags = draft.random.sample([1, 2, 3, 4], draft.choose(2, 2, 3))
-        calls = [draft.choose(*ops)(f"(n {'+' if is_up else '-'} {lag * stride})", "k") for lag in lags]
+        calls = [draft.choose(*ops)(f"(n {'+' if is_up else '-'} {lag * stride})", "k")
+                 for lag in lags]
         edge = draft.choose(1, 2, 4, 6)
         base = draft.choose("(n >= k)", "((n + 1) >= k)", "((n = k) or ((n + 1) = k))") if is_up \
             else draft.choose(f"(n < {edge})", f"(n <= {edge})", "((n = 0) or (n = 1))", "(n < k)")
@@ -68,7 +75,7 @@ def window(draft):
 def grid(draft):
     """Two numbers, one of which may move both ways or by the other."""
     sort = draft.choose(NAT, NAT, INT)
-    ops = [draft.declare("f", [sort, sort], NAT, counters=[0, 1]) for _ in range(draft.choose(1, 1, 2))]
+    ops = binary_ops(draft, sort)
     steps = draft.choose(
         ["(i - 1), j", "i, (j - 1)", "(i - 1), (j - 1)", "i, (j - 2)", "(i - 2), j"],
         ["(i - 1), (j + 1)", "(i - 1), (j - 1)", "(i - 2), j", "(i - 1), (j + 2)"],
@@ -76,8 +83,10 @@ def grid(draft):
         ["(i - 1), (j - 1)", "(i - 1), j", "(i - 1), (i - 1)", "(j - 1), (i - 1)"])
     numbers = ["i", "j"] if sort == NAT else ["to_nat(abs(i))", "to_nat(abs(j))"]
     for op in ops:
-        calls = [draft.choose(*ops)(step) for step in draft.random.sample(steps, draft.choose(2, 2, 3))]
-        base = draft.choose("((i <= 0) or (j <= 0))", "((i = 0) or (j = 0))", "((j = 0) or (j >= i))")
+        calls = [draft.choose(*ops)(step)
+                 for step in draft.random.sample(steps, draft.choose(2, 2, 3))]
+        base = draft.choose("((i <= 0) or (j <= 0))", "((i = 0) or (j = 0))",
+                            "((j = 0) or (j >= i))")
         body = f"(if {base} then ({numbers[0]} + 1) else {combine(draft, calls, numbers)})"
         holes = ["(((i + j) mod 2) = 1)", "(j > (i + 2))", "((i = 2) and (j = 5))"]
         draft.define(op, f"{op('i', 'j')} = {with_hole(draft, body, holes)}", probes=0)
@@ -117,30 +126,36 @@ def suffixes(draft):
     letters, text, steps = draft.choose(*SUFFIX_FORMS)
     op = draft.declare("f", [{"L": sort, "N": NAT, "B": BOOL}[each] for each in letters], NAT,
                        counters=[place for place, each in enumerate(letters) if each == "N"])
-    calls = [f"F({step})" for step in draft.random.sample(steps, max(2, len(steps) - draft.choose(0, 1)))]
+    count = max(2, len(steps) - draft.choose(0, 1))
+    calls = [f"F({step})" for step in draft.random.sample(steps, count)]
     step = with_hole(draft, combine(draft, calls, ["x", "y"]), ["((x = 4) and (y = 0))", "(y = 7)"])
-    draft.define(op, *terms.fill(text.replace("R", step), {**names, "F": op.name}).split("; "), probes=0)
+    clauses = terms.fill(text.replace("R", step), {**names, "F": op.name})
+    draft.define(op, *clauses.split("; "), probes=0)
     for _ in range(8):
         length = draft.random.randint(0, 9)
         draft.probe(op(*({"L": list_text(draft, length + draft.choose(0, 0, 1)),
-                          "N": str(draft.random.randint(0, 12)), "B": draft.choose("true", "false")}[each]
+                          "N": str(draft.random.randint(0, 12)),
+                          "B": draft.choose("true", "false")}[each]
                          for each in letters)))
 
 
 @shape(2)
 def looped_table(draft):
     """Each cell reads many others, through an op that loops."""
-    op, loop = draft.declare("f", [NAT], NAT, counters=[0]), draft.declare("g", [NAT, NAT], NAT, counters=[0, 1])
+    op = draft.declare("f", [NAT], NAT, counters=[0])
+    loop = draft.declare("g", [NAT, NAT], NAT, counters=[0, 1])
     read = combine(draft, draft.random.sample([op("(n - h)"), op("(h - 1)"), op("(n div 2)")],
                                               draft.choose(1, 2)), ["h", "n"])
     start, stop, again = draft.choose(("n", "(h = 1)", "(h - 1)"), ("1", "(h >= n)", "(h + 1)"),
                                       ("n", "(h = 2)", "(h - 2)"))
     rest = loop("n", again)
-    joined = draft.choose(f"min({read}, {rest})", f"({rest} + {read})", f"(({read} + {rest}) mod 11)",
-                          f"(({read} * {rest}) mod 13)", f"(({rest} * 2) + {read})")
+    joined = draft.choose(f"min({read}, {rest})", f"({rest} + {read})",
+                          f"(({read} + {rest}) mod 11)", f"(({read} * {rest}) mod 13)",
+                          f"(({rest} * 2) + {read})")
     draft.define(loop, f"{loop('n', 'h')} = (if {stop} then {read} else {joined})", probes=2)
     body = f"(if (n = 0) then 1 else (1 + {loop('n', start)}))"
-    draft.define(op, f"{op('n')} = {with_hole(draft, body, ['(n = 7)', '((n mod 4) = 3)'])}", probes=0)
+    body = with_hole(draft, body, ["(n = 7)", "((n mod 4) = 3)"])
+    draft.define(op, f"{op('n')} = {body}", probes=0)
     probe_numbers(draft, op, 9)
 
 
@@ -166,7 +181,8 @@ def shared_results(draft):
     names.update(P=pick.name, F=op.name)
     for each, forms in ((pick, PICK_FORMS), (op, SHARING_FORMS)):
         draft.define(each, *terms.fill(draft.choose(*forms), names).split("; "), probes=0)
-    draft.define(again, terms.fill(f"{again('a', 'b')} = (P(F(a, b), F(b, a)), P(a, a), b)", names), probes=0)
+    clause = f"{again('a', 'b')} = (P(F(a, b), F(b, a)), P(a, a), b)"
+    draft.define(again, terms.fill(clause, names), probes=0)
     for _ in range(4):
         for each in (op, again):
             draft.probe(each(*(list_text(draft, draft.random.randint(0, 7), 2) for _ in range(2))))
