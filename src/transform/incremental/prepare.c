@@ -162,7 +162,7 @@ static Group *without_tuple_parameters(const Group *group) {
         LIST_PUSH(members, next);
     }
     FOR_EACH (Member *, member, group->members) {
-        Member *next = members.items[member_index];
+        Member *next = map_get(&spread, member);
         Substitution parts =
             substitution_of(member->parameters, member_source_arguments(next).items);
         next->body = tidy(term_substitute(
@@ -326,7 +326,7 @@ static Group *without_fixed_arguments(const Group *group) {
         LIST_PUSH(members, next);
     }
     FOR_EACH (Member *, member, group->members) {
-        Member *next = members.items[member_index];
+        Member *next = map_get(&narrowed, member);
         Substitution renaming = substitution_of(member->parameters, next->source_parameters.items);
         next->body = term_substitute(
             group_map_calls(group, member->body, drop_fixed_arguments, &narrowed), &renaming);
