@@ -14,6 +14,7 @@
 #define HERE ((Extent){yyextra->offset - yyleng, yyextra->offset})
 #define SPAN span_of(yyextra->span.source, HERE)
 #define ADD(kind) tokens_add(yyextra, TOKEN_##kind, HERE)
+#define FOREIGN(own) report_error(yyextra->diagnostics, SPAN, "`%s` is no operator here: write `%s`", yytext, own)
 #define KEEP_ONLY(length) do { yyextra->offset -= yyleng - (length); yyless(length); } while (0)
 
 /* A section word ends a `use`, unless it stands in the brackets of an instantiation. */
@@ -101,6 +102,19 @@ INNER       {LETTER}|[0-9_']
                           if (yyextra->mapping_depth > 0 && --yyextra->mapping_depth == 0) {
                               BEGIN(SPEC_NAMES);
                           } }
+
+"=="                    { if (yyextra->mapping_depth > 0) { /* as in `ops same==` */
+                              KEEP_ONLY(1);
+                              ADD(EQUAL);
+                          } else {
+                              FOREIGN("=");
+                          } }
+"<>"                    FOREIGN("/=");
+"&&"|"&"                FOREIGN("and");
+"||"                    FOREIGN("or");
+"!"                     FOREIGN("not");
+"%"                     FOREIGN("mod");
+"/"                     FOREIGN("div");
 
 [0-9]+                  { if (yyleng > NUMERAL_DIGITS_MOST) {
                               report_limit(yyextra->diagnostics, SPAN,

@@ -8,7 +8,7 @@ static Span name_span(const Typer *typer, const Expression *apply) {
 }
 
 static void pin_sort(Typer *typer, const Binding *binding, Sort *sort) {
-    map_put(&typer->pins, binding->pin, sort);
+    map_put(&typer->pins, binding->pin, binding->whole ? binding->whole : sort);
     typer->has_learned = true;
 }
 

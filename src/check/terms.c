@@ -2,6 +2,9 @@
 #include "check/coverage.h"
 #include "check/typer.h"
 
+// Each variable of a pattern that may turn into an int costs a tuple sort.
+enum { LOOSENED_VARIABLES_MOST = 32 };
+
 static Term *report_form(Typer *typer, Expression *expression, Sort *sort, const char *form) {
     report_error(typer->diagnostics, typer_span(typer, expression), "expected `%s`, found %s",
                  sort->name, form);
@@ -83,22 +86,84 @@ static void loosen(Typer *typer, Expression *let, Binding *binding) {
     }
 }
 
+static Binding *binding_of(BindingList bindings, const Expression *pattern) {
+    if (pattern->kind != EXPRESSION_APPLY || pattern->apply.arguments.count > 0) {
+        return NULL;
+    }
+    FOR_EACH (Binding *, binding, bindings) {
+        if (binding->name == pattern->apply.name.text) {
+            return binding;
+        }
+    }
+    return NULL;
+}
+
+// Where a pattern stands within tuple patterns.
+typedef struct Part {
+    const struct Part *outer;
+    Sort *tuple;
+    int position;
+} Part;
+
+// The sort of the whole subject if this part of it had the given sort.
+static Sort *whole_with(const Part *part, Sort *sort) {
+    for (; part; part = part->outer) {
+        SortList components = part->tuple->constructors.items[0]->arguments;
+        components.items = memory_copy(components.items, components.count * sizeof(Sort *));
+        components.items[part->position] = sort;
+        sort = sort_tuple(components);
+    }
+    return sort;
+}
+
+// Likewise in `let (x, y) = (0, 1) in x + i`, and for the variables of a `case`.
+static void loosen_parts(Typer *typer, Expression *match, BindingList bindings,
+                         const Expression *pattern, Sort *sort, const Part *part) {
+    if (pattern->kind == EXPRESSION_TUPLE && sort->kind == SORT_TUPLE) {
+        SortList components = sort->constructors.items[0]->arguments;
+        for (int i = 0; components.count == pattern->elements.count && i < components.count; i++) {
+            loosen_parts(typer, match, bindings, pattern->elements.items[i], components.items[i],
+                         &(Part){part, sort, i});
+        }
+        return;
+    }
+    Binding *binding = sort == sort_nat() ? binding_of(bindings, pattern) : NULL;
+    if (binding && binding->variable) {
+        Sort *whole = whole_with(part, sort_int());
+        if (infer_cost(typer, match->match.subject, whole) < COST_MISMATCH) {
+            LIST_PUSH(binding->alternatives, sort_int());
+            binding->pin = match;
+            binding->whole = whole;
+        }
+    }
+}
+
 Inference *prepare_match(Typer *typer, Expression *match) {
     Inference *inference = typer_inference(typer, match);
     if (inference->arms) {
         return inference;
     }
+    const Expression *first = match->match.arms.items[0].pattern;
     Sort *pinned = map_get(&typer->pins, match);
+    if (pinned && first->kind == EXPRESSION_TUPLE &&
+        infer_cost(typer, match->match.subject, pinned) >= COST_MISMATCH) {
+        pinned = NULL; // one part has drawn others after it, as in `let (x, y) = (z, z)`
+    }
     Term *subject = pinned ? build_term(typer, match->match.subject, pinned)
                            : build_any_term(typer, match->match.subject);
     Binder *binders = NEW_ARRAY(Binder, match->match.arms.count);
     FOR_EACH (ArmSyntax, arm, match->match.arms) {
         binders[arm_index] = build_binder(typer, arm.pattern, subject ? subject->sort : NULL);
     }
-    const Expression *first = match->match.arms.items[0].pattern;
-    if (match->kind == EXPRESSION_LET && !pinned && first->kind == EXPRESSION_APPLY &&
-        first->apply.arguments.count == 0 && binders[0].bindings.count == 1) {
-        loosen(typer, match, binders[0].bindings.items[0]);
+    Binding *sole = match->kind == EXPRESSION_LET ? binding_of(binders[0].bindings, first) : NULL;
+    if (sole && !pinned) {
+        loosen(typer, match, sole);
+    }
+    for (int i = 0; subject && !sole && i < match->match.arms.count; i++) {
+        if (binders[i].bindings.count <= LOOSENED_VARIABLES_MOST) {
+            loosen_parts(typer, match, binders[i].bindings, match->match.arms.items[i].pattern,
+                         subject->sort, NULL);
+        }
     }
     inference->subject = subject;
     inference->arms = binders;

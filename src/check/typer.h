@@ -22,6 +22,7 @@ typedef struct Binding {
     Term *variable;        // NULL while its sort is unknown
     const void *pin;       // the key in `pins` under which a use may settle the sort, or NULL
     SortList alternatives; // what a use may change the sort to
+    Sort *whole;           // if it names a part of a subject: that subject's sort after the change
     struct Binding *outer; // what the name means outside
 } Binding;
 
