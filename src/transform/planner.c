@@ -60,6 +60,20 @@ static void adopt(Planner *planner, const Explanation *explanation) {
     }
 }
 
+// Whether the op calls a recursion, other than its own, that could not be proved total.
+static bool calls_doubtful_recursion(Planner *planner, const CallGroup *group, Op *op) {
+    OpList callees = term_ops(op->definition->body);
+    FOR_EACH (Op *, callee, callees) {
+        const Explanation *explanation = map_get(&planner->explanations, callee);
+        if (explanation && explanation->kind != RECURSION_NONE &&
+            explanation->group.items[0] != group->ops.items[0] &&
+            !program_plan(planner->program, callee)->is_total) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Lowering may drop an unused call of a total op. Most ops show it by their form.
 static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
     Term *body = op->definition->body;
@@ -71,6 +85,7 @@ static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
     }
     Prover *prover = planner->transformer->prover;
     if (is_plain || body->size > TOTALITY_SIZE_MOST ||
+        calls_doubtful_recursion(planner, group, op) ||
         planner->totality_questions++ >= TOTALITY_QUESTIONS_MOST || !prover_is_total(prover, op)) {
         return is_plain;
     }
