@@ -60,7 +60,8 @@ CCompiler c_compiler_choose(const Invocation *invocation) {
 }
 
 static StringList command_line(const CCompiler *compiler, const char *source, const char *program) {
-    const char *before[] = {"-std=c11", "-O2", "-pipe"};
+    // Without the alignment, the speed of a tiny loop depends on where it happens to land.
+    const char *before[] = {"-std=c11", "-O2", "-falign-loops=32", "-pipe"};
     const char *after[] = {"-o", program, source, "-lgc", "-lgmp"};
     StringList words = {0};
     LIST_APPEND(words, compiler->command);
