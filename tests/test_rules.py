@@ -177,6 +177,12 @@ class Choice(RulesTest):
             texts.add((self.folder / "out.c").read_text())
         self.assertEqual(len(texts), 1)
 
+    def test_the_library_sorts_meet_their_duties(self):
+        for kind in ("SELECTION", "INSERTION", "MERGE"):
+            use = f"{kind}-SORT(ORDELEM -> NAT sorts elem = nat)"
+            self.write("s.aspik", f"spec S use {use} endspec")
+            self.assertEqual(self.aspik("compile", "s.aspik", "-o", "out.c").err, "", kind)
+
     def test_a_false_duty_is_no_law(self):
         self.assertIn("duty MONOID.1 is false",
                       self.aspik("compile", "rules-duty.aspik", "-o", "out.c").err)

@@ -4,7 +4,9 @@
 #include "core/print.h"
 #include "prove/counterexample.h"
 
-enum { DUTIES_STEPS = 4 * PROVER_STEPS_NORMAL, CALLEES_SHOWN_MOST = 12 };
+// A duty's lemmas each get only a part of its steps, so it needs room for more than it spends.
+enum { DUTY_STEPS = 4 * PROVER_STEPS_NORMAL, DUTIES_STEPS = 2 * DUTY_STEPS };
+enum { CALLEES_SHOWN_MOST = 12 };
 
 static void check_duties(Prover *prover, Spec *spec, Diagnostics *diagnostics) {
     Budget all = budget_of_steps(DUTIES_STEPS);
@@ -14,7 +16,7 @@ static void check_duties(Prover *prover, Spec *spec, Diagnostics *diagnostics) {
             continue;
         }
         Budget budget = budget_is_spent(&all) ? budget_of_steps(PROVER_STEPS_QUICK)
-                                              : budget_within(&all, PROVER_STEPS_NORMAL);
+                                              : budget_within(&all, DUTY_STEPS);
         Judgement judgement = prover_settle(prover, prop, &budget);
         if (judgement.verdict != VERDICT_UNKNOWN && judgement.verdict != VERDICT_DISPROVED) {
             continue;
