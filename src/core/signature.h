@@ -75,7 +75,7 @@ typedef struct Definition {
 
 // A function of the runtime that a plan calls. It takes and gives one word for each value.
 typedef struct External {
-    const char *file; // src/runtime/FILE.h declares it, under the op's name
+    const char *file; // src/runtime/FILE.h declares it under the op's name; NULL for a mere cast
     Sort *described;  // if set, this sort's description is passed before the arguments
     bool is_pure;     // its result depends on its arguments alone, and it changes nothing
 } External;
