@@ -6,6 +6,7 @@
 #include "prove/linear.h"
 #include "prove/numbers.h"
 #include "prove/pattern.h"
+#include "prove/signs.h"
 #include "prove/steps.h"
 
 enum {
@@ -305,5 +306,11 @@ Step *closing_arithmetic(Goal *goal) {
             map_add(consistent, key);
         }
     }
-    return is_refuted ? step_arithmetic(term_bool(true), term_bool(false), premises) : NULL;
+    if (is_refuted) {
+        return step_arithmetic(term_bool(true), term_bool(false), premises);
+    }
+    premises.count = count;
+    return products.count > 0 && goal->choice_count == 0
+               ? signs_refute(premises, goal->context.budget)
+               : NULL;
 }

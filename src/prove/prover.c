@@ -258,19 +258,16 @@ Judgement prover_decide(Prover *prover, Formula *formula, Prop *prop, Budget *bu
         prover_learn_totality(prover, op, budget);
     }
     Budget share = budget_within(budget, PROVER_STEPS_QUICK);
-    bool needs_witness = starts_with_exists(formula);
-    if (!needs_witness && proves(prover, &judgement, prop, (Effort){0}, &share)) {
+    if (!starts_with_exists(formula) && proves(prover, &judgement, prop, (Effort){0}, &share)) {
         return judgement;
     }
     prover_settle_about(prover, ops, prop, budget);
     FOR_EACH (Op *, op, ops) {
         prover_learn_totality(prover, op, budget);
     }
-    if (needs_witness) {
-        judgement = prover_find_witnesses(prover, formula, prop, budget);
-        if (judgement.theorem) {
-            return judgement;
-        }
+    judgement = prover_find_witnesses(prover, formula, prop, budget);
+    if (judgement.theorem) {
+        return judgement;
     }
     knowledge->constants = large_constants(formula);
     knowledge->is_ground = formula->kind != FORMULA_ALL;

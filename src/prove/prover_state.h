@@ -44,7 +44,7 @@ Judgement prover_assume(Prover *prover, Prop *prop);
 // Tries to prove the op total, after the ops that it calls, and learns the results.
 Theorem *prover_learn_totality(Prover *prover, Op *op, Budget *budget);
 
-// For a closed formula whose first quantifier after `all` is `ex`, guesses and proves witnesses.
+// Guesses and proves witnesses, if the closed formula concludes with `ex` or `not all`.
 Judgement prover_find_witnesses(Prover *prover, Formula *formula, Prop *prop, Budget *budget);
 
 #endif

@@ -1,4 +1,4 @@
-// Proves `all x: ex y: P` by guessing a term for y that passes the tests.
+// Proves `all x: C -> ex y: P` by guessing a term for y that passes the tests.
 #include "prove/prover_state.h"
 
 #include "core/subterms.h"
@@ -6,12 +6,15 @@
 #include "prove/tester.h"
 
 enum { SMALL_VALUES = 5, MOST_TERMS = 120, MOST_GUESSES = 600, MOST_PROOFS = 3 };
+enum { CONDITIONAL_STEPS = 2 * PROVER_STEPS_NORMAL };
 
 typedef struct Hunt {
     Prover *prover;
     Formula *formula;
     Prop *prop;
-    Formula *exists;
+    Formula *exists;    // an `ex`, or an `all` that is denied
+    Formula *wanted;    // of its variables
+    Formula *condition; // or NULL
     TermList outer;
     int guess_count;
     int proof_count;
@@ -69,6 +72,24 @@ static void add_calls(Op *op, TermList atoms, TermList *terms) {
     }
 }
 
+// A part of the formula that speaks only of the outer variables, or a number next to it.
+static void add_bound(const Hunt *hunt, Term *part, TermList *terms) {
+    TermList variables = term_variables(part);
+    FOR_EACH (Term *, variable, variables) {
+        if (terms_index(hunt->outer, variable) < 0) {
+            return;
+        }
+    }
+    if (part->kind != TERM_CALL || part->is_value || terms->count >= MOST_TERMS / 2) {
+        return;
+    }
+    LIST_PUSH(*terms, part);
+    if (sort_is_number(part->sort)) {
+        LIST_PUSH(*terms, term_binary(PRIMITIVE_ADD, part, term_small(1, part->sort)));
+        LIST_PUSH(*terms, term_binary(PRIMITIVE_SUBTRACT, part, term_small(1, part->sort)));
+    }
+}
+
 // Constants, the outer variables, the formula's own subterms, and one call over those.
 static TermList witness_terms(Hunt *hunt, Sort *sort) {
     TermList terms = smallest_terms(hunt, sort);
@@ -83,6 +104,11 @@ static TermList witness_terms(Hunt *hunt, Sort *sort) {
             }
             if (subterm->sort == sort && subterm->is_value && terms_index(terms, subterm) < 0) {
                 LIST_PUSH(terms, subterm);
+            }
+        }
+        for (int i = subterms.count - 1; i >= 0; i--) {
+            if (subterms.items[i]->sort == sort) {
+                add_bound(hunt, subterms.items[i], &terms);
             }
         }
     }
@@ -109,11 +135,14 @@ static Judgement try_witnesses(Hunt *hunt, TermList witnesses) {
     Prover *prover = hunt->prover;
     Logic *logic = &prover->kernel->logic;
     Substitution values = substitution_of(hunt->exists->quantifier.variables, witnesses.items);
-    Formula *instance = formula_substitute(hunt->exists->quantifier.body, &values);
+    Formula *instance = formula_substitute(hunt->wanted, &values);
     FOR_EACH (Term *, witness, witnesses) {
         if (!witness->is_value) {
             instance = formula_pair(FORMULA_AND, formula_defined(witness), instance);
         }
+    }
+    if (hunt->condition) {
+        instance = formula_pair(FORMULA_IMPLIES, hunt->condition, instance);
     }
     instance = formula_quantify(FORMULA_ALL, hunt->outer, instance);
     hunt->guess_count++;
@@ -129,7 +158,7 @@ static Judgement try_witnesses(Hunt *hunt, TermList witnesses) {
     }
     knowledge_learn(prover->knowledge, proved.theorem);
     Claim claim = {logic_clause(logic, hunt->formula), hunt->formula, .prop = hunt->prop};
-    Term *none = claim.clause.literals.items[0].atom->call.arguments[0];
+    Term *none = map_get(&logic->quantifiers, hunt->exists);
     knowledge_learn_quantifiers(prover->knowledge, none);
     TermList arguments = term_arguments(none);
     FOR_EACH (Term *, witness, witnesses) {
@@ -167,18 +196,43 @@ static Judgement complete(Hunt *hunt, TermList chosen) {
     return (Judgement){.formula = hunt->formula};
 }
 
-Judgement prover_find_witnesses(Prover *prover, Formula *formula, Prop *prop, Budget *budget) {
-    Hunt hunt = {prover, formula, prop, formula, .budget = budget};
-    for (; hunt.exists->kind == FORMULA_ALL; hunt.exists = hunt.exists->quantifier.body) {
-        LIST_APPEND(hunt.outer, hunt.exists->quantifier.variables);
+// Whether the formula has the shape that a witness proves.
+static bool take_apart(Hunt *hunt) {
+    Formula *rest = hunt->formula;
+    for (; rest->kind == FORMULA_ALL; rest = rest->quantifier.body) {
+        LIST_APPEND(hunt->outer, rest->quantifier.variables);
     }
+    for (; rest->kind == FORMULA_IMPLIES; rest = rest->pair.right) {
+        hunt->condition = hunt->condition
+                              ? formula_pair(FORMULA_AND, hunt->condition, rest->pair.left)
+                              : rest->pair.left;
+    }
+    bool is_denied = rest->kind == FORMULA_NOT;
+    hunt->exists = is_denied ? rest->negated : rest;
+    if (hunt->exists->kind != (is_denied ? FORMULA_ALL : FORMULA_EXISTS)) {
+        return false;
+    }
+    Formula *body = hunt->exists->quantifier.body;
+    hunt->wanted = is_denied ? formula_not(body) : body;
+    return true;
+}
+
+Judgement prover_find_witnesses(Prover *prover, Formula *formula, Prop *prop, Budget *budget) {
+    Hunt hunt = {prover, formula, prop, .budget = budget};
+    if (!take_apart(&hunt)) {
+        return (Judgement){.formula = formula};
+    }
+    // A condition that tests seldom meet lets wrong guesses pass, so most is left for induction.
+    Budget part = budget_within(budget, budget->steps / 4 < CONDITIONAL_STEPS ? budget->steps / 4
+                                                                              : CONDITIONAL_STEPS);
+    hunt.budget = hunt.condition ? &part : budget;
     Judgement judgement = complete(&hunt, (TermList){0});
     if (judgement.theorem || hunt.outer.count > 0) {
         return judgement;
     }
     // A counterexample to the negation is a witness.
-    Formula *none = formula_quantify(FORMULA_ALL, hunt.exists->quantifier.variables,
-                                     formula_not(hunt.exists->quantifier.body));
+    Formula *none =
+        formula_quantify(FORMULA_ALL, hunt.exists->quantifier.variables, formula_not(hunt.wanted));
     Budget share = budget_within(budget, budget->steps / 4 < PROVER_STEPS_DEEP ? budget->steps / 4
                                                                                : PROVER_STEPS_DEEP);
     Counterexample *found = counterexample_find(prover->knowledge->tester, none, &share);
