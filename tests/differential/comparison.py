@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 STEPS_MOST = 20000
-SECONDS_MOST = 5  # of CPU time, for one process
+SECONDS_MOST = 2  # of CPU time, for one process
 OUTPUT_BYTES_MOST = 8 << 20
 STACK_BYTES = 256 << 10
 UNDEFINED, LIMIT, ERROR, ENDLESS = "<undefined>", "<limit>", "<error>", "<endless>"

@@ -10,6 +10,7 @@ NAT, INT, BOOL = "nat", "int", "bool"
 
 # Where a number leaves a tagged word, a machine word, or half of one.
 EDGES = [2 ** bits + offset for bits in (31, 32, 61, 62, 63, 64, 128) for offset in (-1, 0, 1)]
+PROBE_LENGTH_MOST = 8000  # a probe has to fit a small stack as an argument
 
 
 def sort_text(sort):
@@ -97,7 +98,7 @@ class Draft:
 
     def probe(self, term):
         """Compares this term. A built program has to be able to read it: no `if` or `let`."""
-        if term not in self.probes:
+        if term not in self.probes and len(term) <= PROBE_LENGTH_MOST:
             self.probes.append(term)
 
     def random_call(self, op, depth=1):
