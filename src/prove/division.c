@@ -137,8 +137,10 @@ static Step *known_rest(const Goal *goal, Term *quotient) {
 
 Term *division_unnamed_quotient(const Goal *goal, TermList subterms) {
     FOR_EACH (Term *, call, subterms) {
-        TermList arguments =
-            knowledge_symbol(goal->context.knowledge, call) ? term_arguments(call) : (TermList){0};
+        bool is_product = term_is_primitive(call, PRIMITIVE_MULTIPLY) && !numbers_is_sum(call);
+        TermList arguments = is_product || knowledge_symbol(goal->context.knowledge, call)
+                                 ? term_arguments(call)
+                                 : (TermList){0};
         FOR_EACH (Term *, argument, arguments) {
             if (goal->depth < MOST_DIVISOR && known_rest(goal, argument)) {
                 return argument;

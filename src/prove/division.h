@@ -1,5 +1,5 @@
 // What linear arithmetic cannot do with `div` and `mod`: divisors that are not numerals, and
-// quotients that are arguments of calls.
+// quotients that are factors or arguments of calls.
 #ifndef ASPIK_PROVE_DIVISION_H
 #define ASPIK_PROVE_DIVISION_H
 

@@ -256,7 +256,8 @@ static Step *solve_goal(Attempt *attempt, Goal *goal, bool uses_lemmas) {
         if (index >= 0) {
             return solve_with_witness(attempt, goal, index, uses_lemmas);
         }
-        if (division_solve(goal)) {
+        // A recursive call may unfold further after a split, and then no hypothesis would fit it.
+        if ((focus && instances_of_hypotheses(goal, induction)) || division_solve(goal)) {
             continue;
         }
         Term *subject = split_plain(goal);

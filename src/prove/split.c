@@ -119,6 +119,10 @@ Term *split_plain(const Goal *goal) {
         }
     }
     TermList subterms = goal_subterms(goal, ROLE_HYPOTHESIS);
+    Term *quotient = division_unnamed_quotient(goal, subterms);
+    if (quotient) {
+        return quotient;
+    }
     FOR_EACH (Term *, subterm, subterms) {
         if (subterm->kind == TERM_IF) {
             return split_first_test(subterm);
@@ -133,7 +137,7 @@ Term *split_plain(const Goal *goal) {
             return subterm;
         }
     }
-    return division_unnamed_quotient(goal, subterms);
+    return NULL;
 }
 
 static Term *focus_obstacle(Simplifier *simplifier, Term *focus) {
@@ -237,9 +241,15 @@ TermList split_choices(const Goal *goal, int *promising) {
             LIST_PUSH(ranks[4], subterm);
         }
     }
-    // An inequality can be multiplied out; that two numbers differ cannot.
+
     FOR_EACH (GoalFact, fact, goal->context.facts) {
         Term *atom = fact.literal.atom;
+        // A bound such as `len(l) > 1` rules out some shapes.
+        if (fact.role == ROLE_GIVEN && compares_with_numeral(atom) &&
+            atom->call.arguments[0]->size == 2) {
+            LIST_PUSH(ranks[2], critical_variable(simplifier, atom));
+        }
+        // An inequality can be multiplied out; that two numbers differ cannot.
         if (has_product && !fact.literal.truth && fact.atoms.count > 0 &&
             term_is_primitive(atom, PRIMITIVE_EQUAL) &&
             atom->call.arguments[0]->size + atom->call.arguments[1]->size <= 4) {

@@ -146,6 +146,28 @@ static void bound_results(Prover *prover, Member member, Budget *budget) {
     }
 }
 
+// Likewise for the recursive ops that make the arguments of a recursive call, and their groups.
+static void bound_arguments(Prover *prover, MemberList group, Budget *budget) {
+    Map seen = {0};
+    TermList subterms = term_subterms(group.items[0].body);
+    FOR_EACH (Term *, call, subterms) {
+        bool is_recursive = call->kind == TERM_CALL && members_index(group, call->call.op) >= 0;
+        TermList arguments = is_recursive ? term_arguments(call) : (TermList){0};
+        FOR_EACH (Term *, argument, arguments) {
+            const Symbol *symbol = knowledge_symbol(prover->knowledge, argument);
+            OpList ops =
+                symbol && members_index(group, symbol->op) < 0 ? symbol->group : (OpList){0};
+            FOR_EACH (Op *, op, ops) {
+                const Symbol *maker = logic_symbol(&prover->kernel->logic, op);
+                if (map_add(&seen, op)) {
+                    bound_results(prover, (Member){.op = op, maker->parameters, maker->source},
+                                  budget);
+                }
+            }
+        }
+    }
+}
+
 static TrialResult test_totality(Prover *prover, Op *op, Budget *budget) {
     Trials trials = {prover->knowledge, .budget = budget};
     TrialResult result = trials_run(&trials, totality_claim(prover, op, NULL).clause.literals);
@@ -192,6 +214,9 @@ static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *b
     if (theorems.count == 0 &&
         order_traits(&prover->knowledge->order, group.items[0].op)->is_nested) {
         bound_results(prover, group.items[0], budget);
+    }
+    if (theorems.count == 0) {
+        bound_arguments(prover, group, budget);
     }
     for (int i = 0, tried = 0; i < measures.count && theorems.count == 0; i++) {
         Formula *descent = descent_formula(group, measures.items[i], NULL);
