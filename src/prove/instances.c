@@ -324,11 +324,31 @@ static bool is_worth_splitting(Harvest *harvest, const Rule *rule, Binding bindi
     return true;
 }
 
+// `len(evens(l)) <= len(l)` is of no use to a goal that has `len(l)` but not `evens(l)`, and would
+// call for itself again.
+static bool is_foreign_bound(Harvest *harvest, const Rule *rule, Binding binding) {
+    if (!term_is_primitive(LIST_LAST(rule->theorem->claim.clause.literals).atom,
+                           PRIMITIVE_LESS_EQUAL)) {
+        return false;
+    }
+    FOR_EACH (Term *, trigger, rule->triggers) {
+        TermList arguments = term_arguments(trigger);
+        FOR_EACH (Term *, argument, arguments) {
+            if (knowledge_symbol(harvest->goal->context.knowledge, argument) &&
+                !is_among(harvest, binding, argument)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void try_rule(Harvest *harvest, const Rule *rule, Binding binding) {
     Goal *goal = harvest->goal;
     Clause clause = rule->theorem->claim.clause;
     Term *whole = kernel_disjunction(clause.literals).atom;
-    if (!binding_covers(binding, whole) || goal->lemma_count >= MOST_LEMMAS) {
+    if (!binding_covers(binding, whole) || goal->lemma_count >= MOST_LEMMAS ||
+        is_foreign_bound(harvest, rule, binding)) {
         return;
     }
     harvest->match_count++;
