@@ -57,6 +57,15 @@ static int start_of_clauses(Span text) {
     return offset;
 }
 
+// Commas may part clauses, as they may the operands of a command. Spaces keep the offsets.
+static void add_without_commas(Text *spec, Span clauses) {
+    for (int comma; (comma = span_find_outside_brackets(clauses, ",")) >= 0;) {
+        text_printf(spec, "%s ", span_text((Span){clauses.source, clauses.start, comma}));
+        clauses.start = comma + 1;
+    }
+    text_add(spec, span_text(clauses));
+}
+
 static bool passage_read(Attempt *attempt, Span text, Passage *passage) {
     *passage = (Passage){.text = text, .clauses_start = start_of_clauses(text)};
     Span declarations = span_trimmed((Span){text.source, text.start, passage->clauses_start});
@@ -65,8 +74,8 @@ static bool passage_read(Attempt *attempt, Span text, Passage *passage) {
     passage->declarations_shift = (int)spec.length - declarations.start;
     text_printf(&spec, "%s spec body define ops ", span_text(declarations));
     passage->clauses_shift = (int)spec.length - passage->clauses_start;
-    text_printf(&spec, "%s endspec",
-                span_text((Span){text.source, passage->clauses_start, text.end}));
+    add_without_commas(&spec, (Span){text.source, passage->clauses_start, text.end});
+    text_add(&spec, " endspec");
     passage->source = source_of_text(text.source->path, text_string(&spec));
     SpecSyntaxList specs = {0};
     parse_specs(passage->source, &specs, &passage->found);

@@ -102,8 +102,28 @@ static Term *simplified_let(Simplifier *simplifier, Site *site) {
                : let;
 }
 
+static Term *with_subject(Term *match, Term *subject) {
+    return term_replace_at(term_rename_bound(match), (Path){&(int){0}, 1, 1}, subject);
+}
+
+// A `case` of an `if` between constructors goes into the branches, where it can choose its arm.
+static Term *moved_into_branches(Term *match) {
+    Term *subject = match->match.subject;
+    if (subject->kind != TERM_IF || !term_is_constructed(subject->branch.then_term) ||
+        !term_is_constructed(subject->branch.else_term) ||
+        subject->branch.then_term->call.op == subject->branch.else_term->call.op) {
+        return NULL;
+    }
+    return term_if(subject->branch.condition, with_subject(match, subject->branch.then_term),
+                   with_subject(match, subject->branch.else_term));
+}
+
 static Term *simplified_case(Simplifier *simplifier, Site *site) {
     site = with_child_simplified(simplifier, site, 0);
+    Term *moved = moved_into_branches(site->term);
+    if (moved) {
+        return simplified(simplifier, site_with(site, moved));
+    }
     Term *arm = unfolding_of_decided(simplifier->attempt, site);
     Term *narrowed = arm ? arm : unfolding_narrowed(simplifier->attempt, site);
     if (narrowed != site->term) {
