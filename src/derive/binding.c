@@ -15,6 +15,7 @@ typedef struct Abstraction {
     Term *value;
     TermList names;
     TermList parts;
+    TermList introduced; // by this step, whose text may be a term of several sorts
     int placed;
     bool adds_work; // a part is now evaluated where it was not
     Term *clash;    // a variable in scope that has one of the names
@@ -95,6 +96,7 @@ static void note_clash(Abstraction *abstraction, Site *site) {
     FOR_EACH (Term *, variable, bound) {
         FOR_EACH (Term *, other, visible) {
             if (other->variable->name == variable->variable->name &&
+                terms_index(abstraction->introduced, other) < 0 &&
                 !string_equal(other->variable->name, "_")) {
                 abstraction->clash = other;
             }
@@ -128,6 +130,8 @@ static Term *with_one_spelling(void *part, Term *term) {
 static Term *abstracted(Abstraction *abstraction, Term *body, Term *pattern, Term *value) {
     abstraction->pattern = pattern;
     abstraction->value = value;
+    TermList variables = term_variables(pattern);
+    LIST_APPEND(abstraction->introduced, variables);
     bool is_spread = term_is_tuple(pattern) && term_is_tuple(value);
     abstraction->names = abstraction->parts = (TermList){0};
     for (int i = 0; i < (is_spread ? value->call.count : 1); i++) {

@@ -1,5 +1,6 @@
 #include "derive/reading.h"
 
+#include "core/print.h"
 #include "derive/operands.h"
 #include "syntax/parse.h"
 
@@ -97,6 +98,19 @@ static SortList sorts_in(Term *body) {
     return sorts;
 }
 
+// REC and SMT-LIB have names that no term can be read with, but a subterm is known by its text.
+static TermList subterms_printed_as(Term *body, const char *text) {
+    TermList subterms = term_subterms(body);
+    TermList found = {0};
+    size_t length = strlen(text);
+    FOR_EACH (Term *, subterm, subterms) {
+        if ((size_t)subterm->size <= 2 * length && string_equal(term_text(subterm), text)) {
+            LIST_PUSH(found, subterm);
+        }
+    }
+    return found;
+}
+
 TermList reading_subterm(Attempt *attempt, Span text, const Definition *home) {
     SiteList sites = site_all(site_root(home->body));
     SortList sorts = sorts_in(home->body);
@@ -120,6 +134,9 @@ TermList reading_subterm(Attempt *attempt, Span text, const Definition *home) {
                 fewest = found;
             }
         }
+    }
+    if (terms.count == 0 && attempt->derivation->document->format != FORMAT_ASPIK) {
+        terms = subterms_printed_as(home->body, span_text(text));
     }
     if (terms.count == 0) {
         diagnostics_append(&attempt->reply->diagnostics, &fewest);

@@ -134,10 +134,32 @@ static void copy_everything(Sections *sections, Spec *spec) {
     LIST_APPEND(sections->props, revision->props);
 }
 
+// Gives legal names to the variables of other formats. Translating is what collects them.
+static void rename_variables(const Sections *sections) {
+    Translation *translation = &sections->renaming->translation;
+    FOR_EACH (Op *, op, sections->ops) {
+        if (op->kind == OP_DEFINED) {
+            definition_translate(revision_definition(sections->revision, op), translation);
+        }
+    }
+    FOR_EACH (Prop *, prop, sections->props) {
+        formula_translate(prop->formula, translation);
+    }
+    FOR_EACH (MapEntry, entry, translation->variables.entries) {
+        const Term *image = entry.value;
+        const char *name = image->variable->name;
+        const char *legal = string_equal(name, "_") ? name : name_intern(renaming_legal(name));
+        if (legal != name) {
+            map_put(&translation->variables, entry.key, term_new_variable(legal, image->sort));
+        }
+    }
+}
+
 const char *sections_whole_spec(const Revision *revision, Spec *spec, bool is_explicit) {
     Renaming renaming = renaming_new();
     Sections sections = {.revision = revision, .renaming = &renaming, .is_explicit = is_explicit};
     copy_everything(&sections, spec);
+    rename_variables(&sections);
     Text text = {0};
     bool is_plain = spec_syntax(spec);
     text_printf(&text, "spec %s\n  use NAT, INT\n",

@@ -7,6 +7,7 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
 
 enum { WIDTH_LEAST = 30, WIDTH_MOST = 160, WIDTH_USUAL = 80 };
 enum { STATUS_OK = 200, STATUS_NOT_FOUND = 404, STATUS_OUT_OF_DATE = 409, STATUS_LIMIT = 507 };
@@ -19,14 +20,25 @@ static json_t *route_state(Request request) {
     return view_state(request.view, request_string(request, "filter"));
 }
 
+// The line is decoded as a script's text is, so that it means the same when it is replayed.
+static json_t *answer_line(Request request, bool takes_step) {
+    const char *text = request_string(request, "line");
+    Reply unread = {.status = EXIT_REFUSED};
+    Source *source = source_decode("<step>", text, strlen(text), &unread.diagnostics);
+    if (!source) {
+        return view_reply(request.view, &unread);
+    }
+    Span line = derivation_line(source->text);
+    return view_reply(request.view, takes_step ? workspace_run(request.view.workspace, line)
+                                               : derivation_try(derivation_of(request), line));
+}
+
 static json_t *route_run(Request request) {
-    return view_reply(request.view,
-                      workspace_run(request.view.workspace, request_string(request, "line")));
+    return answer_line(request, true);
 }
 
 static json_t *route_try(Request request) {
-    Span line = derivation_line(request_string(request, "line"));
-    return view_reply(request.view, derivation_try(derivation_of(request), line));
+    return answer_line(request, false);
 }
 
 // Each of the next three returns NULL if the request names nothing.

@@ -218,13 +218,16 @@ static json_t *view_steps(ReplyList replies) {
 json_t *view_state(View view, const char *filter) {
     const Workspace *workspace = view.workspace;
     Derivation *derivation = workspace->derivation;
+    Diagnostics diagnostics = {0};
+    diagnostics_append(&diagnostics, &workspace->diagnostics);
+    diagnostics_append(&diagnostics, &workspace->refusal);
     json_t *state =
         json_pack("{s:I, s:o, s:o, s:o, s:o, s:o, s:[], s:i}", "revision",
                   (json_int_t)workspace->revision, "file", json_of_string(workspace->options.path),
                   "script", json_of_string(workspace->options.script_path), "spec",
                   json_of_string(derivation ? workspace->spec->name : NULL), "diagnostics",
-                  view_diagnostics(&workspace->diagnostics), "stalled",
-                  json_of_strings(workspace->stalled), "ops", "hidden_op_count", 0);
+                  view_diagnostics(&diagnostics), "stalled", json_of_strings(workspace->stalled),
+                  "ops", "hidden_op_count", 0);
     set(state, "steps", view_steps(derivation ? derivation_steps(derivation) : (ReplyList){0}));
     set(state, "undone",
         view_steps(derivation ? derivation_undone_steps(derivation) : (ReplyList){0}));

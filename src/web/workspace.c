@@ -5,6 +5,7 @@
 #include "core/find_op.h"
 #include "derive/script.h"
 
+#include <dirent.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -23,11 +24,25 @@ static void watch(Workspace *workspace, const char *path) {
     }
 }
 
+static void watch_specs_in(Workspace *workspace, const char *folder) {
+    watch(workspace, folder);
+    DIR *listing = opendir(folder);
+    if (!listing) {
+        return;
+    }
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        if (path_is_named_like_a_spec(entry->d_name)) {
+            watch(workspace, string_format("%s/%s", folder, entry->d_name));
+        }
+    }
+    closedir(listing);
+}
+
 // The cure for a wrong file may be in a used file, or be a file that does not exist yet.
 static void watch_possible_cures(Workspace *workspace) {
-    watch(workspace, path_folder(workspace->options.path));
+    watch_specs_in(workspace, path_folder(workspace->options.path));
     FOR_EACH (const char *, folder, workspace->options.load.include_folders) {
-        watch(workspace, folder);
+        watch_specs_in(workspace, folder);
     }
     FOR_EACH (Diagnostic *, diagnostic, workspace->diagnostics.list) {
         if (diagnostic->span.source) {
@@ -36,31 +51,11 @@ static void watch_possible_cures(Workspace *workspace) {
     }
 }
 
-static void add_remarks(StringList *remarks, const char *prefix, const char *text,
-                        bool only_comments) {
-    for (const char *line = text; *line;) {
-        size_t length = strcspn(line, "\n");
-        const char *start = line + strspn(line, " \t");
-        if (!only_comments || string_starts_with(start, "//") || *start == '#') {
-            LIST_PUSH(*remarks, string_format("%s%.*s\n", prefix, (int)length, line));
-        }
-        line += length + (line[length] == '\n');
-    }
-}
-
 static void replay(Workspace *workspace, Source *script) {
-    add_remarks(&workspace->remarks, "", script->text, true);
-    SpanList commands = script_commands(script);
-    FOR_EACH (Span, command, commands) {
-        const Reply *reply =
-            workspace->stalled.count > 0 ? NULL : derivation_run(workspace->derivation, command);
-        if (!reply || reply->status != EXIT_DONE) {
-            LIST_PUSH(workspace->stalled, span_text(command));
-        } else if (reply->errand != ERRAND_NONE) {
-            add_remarks(&workspace->remarks, "// ", span_text(command), false);
-        }
-        if (reply && reply->status != EXIT_DONE) {
-            LIST_APPEND(workspace->diagnostics.list, reply->diagnostics.list);
+    workspace->refusal = script_file_replay(&workspace->script, script, workspace->derivation);
+    FOR_EACH (ScriptCommand, command, workspace->script.commands) {
+        if (command.is_stalled) {
+            LIST_PUSH(workspace->stalled, span_text(command.span));
         }
     }
 }
@@ -72,24 +67,29 @@ static void read_files(void *context) {
     Spec *spec =
         document ? document_find_spec(document, options->spec_name, &workspace->diagnostics) : NULL;
     bool has_script = access(options->script_path, F_OK) == 0;
-    Source *script = has_script ? source_read(options->script_path, &workspace->diagnostics) : NULL;
-    if (!spec || (has_script && !script)) {
+    Source *script = has_script ? source_read(options->script_path, &workspace->diagnostics)
+                                : source_of_text(options->script_path, "");
+    if (!spec || !script) {
         return;
     }
     FOR_EACH (const char *, path, document->dependencies) {
         watch(workspace, path);
     }
+    workspace->used_files = document->dependencies;
     workspace->document = document;
     workspace->spec = spec;
     workspace->derivation = derivation_new(document, spec, options->load, options->rule_files);
-    if (script) {
-        replay(workspace, script);
-    }
+    replay(workspace, script);
 }
 
 // Stamps are taken before reading, so a save in between is noticed.
 static void reload(Workspace *workspace) {
-    *workspace = (Workspace){.options = workspace->options, .revision = workspace->revision + 1};
+    *workspace = (Workspace){.options = workspace->options,
+                             .revision = workspace->revision + 1,
+                             .used_files = workspace->used_files};
+    FOR_EACH (const char *, path, workspace->used_files) {
+        watch(workspace, path);
+    }
     watch(workspace, workspace->options.path);
     watch(workspace, workspace->options.script_path);
     FOR_EACH (const char *, path, workspace->options.rule_files) {
@@ -116,31 +116,34 @@ Workspace *workspace_open(WorkspaceOptions options) {
     return workspace;
 }
 
+static bool has_changed(const Workspace *workspace, const char *path) {
+    return !string_equal(stamp_of(path), map_get(&workspace->stamps, name_intern(path)));
+}
+
 void workspace_follow_files(Workspace *workspace) {
     FOR_EACH (MapEntry, watched, workspace->stamps.entries) {
-        if (!string_equal(stamp_of(watched.key), watched.value)) {
+        if (has_changed(workspace, watched.key)) {
             reload(workspace);
             return;
         }
     }
 }
 
-// Steps that no longer replay stay in the script as comments.
 static const char *save(Workspace *workspace) {
-    FOR_EACH (const char *, command, workspace->stalled) {
-        add_remarks(&workspace->remarks, "// set aside: ", command, false);
-    }
-    const char *text = string_format("%s%s", string_join(workspace->remarks, ""),
-                                     derivation_script(workspace->derivation));
     const char *script_path = workspace->options.script_path;
+    if (has_changed(workspace, script_path)) {
+        return "it was changed while the step was checked";
+    }
+    const char *text =
+        script_file_text(&workspace->script, derivation_steps(workspace->derivation));
     const char *failure = file_write(script_path, text, strlen(text));
     map_put(&workspace->stamps, name_intern(script_path), stamp_of(script_path));
     return failure;
 }
 
-const Reply *workspace_run(Workspace *workspace, const char *line) {
+const Reply *workspace_run(Workspace *workspace, Span line) {
     const char *earlier_script = derivation_script(workspace->derivation);
-    const Reply *reply = derivation_run(workspace->derivation, derivation_line(line));
+    const Reply *reply = derivation_run(workspace->derivation, line);
     Reply *refusal = NEW(Reply);
     refusal->status = EXIT_REFUSED;
     if (reply->errand != ERRAND_NONE) {
@@ -159,28 +162,48 @@ const Reply *workspace_run(Workspace *workspace, const char *line) {
                      workspace->options.script_path, failure);
         return refusal;
     }
-    if (workspace->stalled.count > 0) {
-        reload(workspace);
-    }
+    workspace->stalled = (StringList){0};
+    workspace->refusal = (Diagnostics){0};
     workspace->revision++;
     workspace->derived = NULL;
     return reply;
+}
+
+static Document *derived_from_text(Workspace *workspace, Diagnostics *diagnostics) {
+    const char *text = derivation_text(workspace->derivation, diagnostics);
+    const char *path = string_format("<derived>/%s", path_name(workspace->options.path));
+    return text ? load_source(source_of_text(path, text), &(LoadOptions){0}, diagnostics) : NULL;
+}
+
+// For the formats whose names ASPIK text would change.
+static Document *derived_by_replay(Workspace *workspace, Diagnostics *diagnostics) {
+    const WorkspaceOptions *options = &workspace->options;
+    Document *document = load_source(workspace->document->source, &options->load, diagnostics);
+    Spec *spec = document ? document_find_spec(document, options->spec_name, diagnostics) : NULL;
+    if (!spec) {
+        return NULL;
+    }
+    Derivation *derivation = derivation_new(document, spec, options->load, options->rule_files);
+    Source *script = source_of_text(options->script_path, derivation_script(workspace->derivation));
+    Diagnostics refusal = script_file_replay(NEW(ScriptFile), script, derivation);
+    if (refusal.error_count > 0) {
+        diagnostics_append(diagnostics, &refusal);
+        return NULL;
+    }
+    derivation_install(derivation);
+    return document;
 }
 
 Spec *workspace_derived(Workspace *workspace, Diagnostics *diagnostics) {
     if (derivation_steps(workspace->derivation).count == 0) {
         return workspace->spec;
     }
-    const char *text =
-        workspace->derived ? NULL : derivation_text(workspace->derivation, diagnostics);
-    if (text) {
-        Source *source = source_of_text(
-            string_format("%s/derived.aspik", path_folder(workspace->options.path)), text);
-        workspace->derived = load_source(source, &workspace->options.load, diagnostics);
+    if (!workspace->derived) {
+        workspace->derived = workspace->document->format == FORMAT_ASPIK
+                                 ? derived_from_text(workspace, diagnostics)
+                                 : derived_by_replay(workspace, diagnostics);
     }
-    bool keeps_name = workspace->document->format == FORMAT_ASPIK;
     return workspace->derived
-               ? document_find_spec(workspace->derived,
-                                    keeps_name ? workspace->options.spec_name : NULL, diagnostics)
+               ? document_find_spec(workspace->derived, workspace->options.spec_name, diagnostics)
                : NULL;
 }

@@ -3,7 +3,7 @@
 #ifndef ASPIK_WEB_WORKSPACE_H
 #define ASPIK_WEB_WORKSPACE_H
 
-#include "derive/derivation.h"
+#include "web/script_file.h"
 
 typedef struct WorkspaceOptions {
     const char *path;
@@ -16,14 +16,16 @@ typedef struct WorkspaceOptions {
 typedef struct Workspace {
     WorkspaceOptions options;
     long revision;           // grows with every change
-    Diagnostics diagnostics; // of the spec, and of a script that no longer replays
+    Diagnostics diagnostics; // of reading the files
     Document *document;      // NULL while the files are wrong, as are the next two
     Spec *spec;
     Derivation *derivation;
-    StringList stalled; // the script's commands from the first that is now refused
-    StringList remarks; // the script's comments, which are written back
-    Map stamps;         // path -> the state of the file when it was read
-    Document *derived;  // what `workspace_derived` made for this revision
+    StringList stalled;    // the script's commands from the first that is now refused
+    Diagnostics refusal;   // why that one is
+    ScriptFile script;     // as it was read
+    StringList used_files; // when the spec was last right
+    Map stamps;            // path -> the state of the file when it was read
+    Document *derived;     // what `workspace_derived` made for this revision
 } Workspace;
 
 // Reads the spec and replays the script, if there is one.
@@ -33,7 +35,7 @@ Workspace *workspace_open(WorkspaceOptions options);
 void workspace_follow_files(Workspace *workspace);
 
 // Runs a command. A step that cannot be saved is refused.
-const Reply *workspace_run(Workspace *workspace, const char *line);
+const Reply *workspace_run(Workspace *workspace, Span line);
 
 // The spec with the current definitions, checked afresh, or NULL after reporting why not.
 Spec *workspace_derived(Workspace *workspace, Diagnostics *diagnostics);

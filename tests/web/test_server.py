@@ -72,6 +72,8 @@ class Guards(Served):
             self.assertFalse(self.server.api("run", line=line)["is_accepted"])
         self.assertFalse((self.folder / "other.aspik").exists())
         self.aspik("serve", "s.aspik", "--script", "s.aspik", status=1)
+        self.write("my.rules", "")
+        self.aspik("serve", "s.aspik", "--script", "my.rules", "--rules", "my.rules", status=1)
 
     def test_a_step_for_an_old_page_is_refused(self):
         self.server.api("run", line=STEP)
@@ -109,6 +111,53 @@ class Steps(Served):
         self.assertTrue(self.server.api("run", line="UNFOLD, spin, spin, 1")["is_accepted"])
         self.assertIn(f"// set aside: {STEP}\n", (self.folder / "s.pt").read_text())
         self.assertEqual(self.server.api("state")["stalled"], [])
+
+    def test_a_script_keeps_its_comments(self):
+        first = "/* why\n   so */\nSHOW twice\nunfold twice double  // outer\n"
+        script = self.write("s.pt", first + "UNFOLD spin, spin # loops\nQUIT\nELIM spin\n")
+        self.assertEqual(len(self.server.api("state")["steps"]), 2)
+        self.server.api("run", line="UNDO")
+        self.server.api("run", line=STEP)
+        self.assertEqual(script.read_text(), f"{first}# loops\n// QUIT\n// ELIM spin\n{STEP}\n")
+        self.assertEqual(self.aspik("pt", "s.aspik", "--script", "s.pt").out,
+                         self.server.api("files")["spec"])
+
+    def test_undo_before_a_stalled_step_can_be_redone(self):
+        self.write("s.pt", f"{STEP}\nUNFOLD twice, gone\n")
+        self.server.api("run", line="UNDO")
+        self.server.api("run", line="REDO")
+        state = self.server.api("state")
+        self.assertEqual((state["steps"], state["diagnostics"]), ([STEP], []))
+
+    def test_a_cure_in_a_used_file_is_noticed(self):
+        self.write("m.aspik", "spec M use S props p: all n in nat: thrice(n) = n endspec")
+        server = self.serve("m.aspik")
+        self.assertIsNone(server.api("state")["spec"])
+        self.spec.write_text(SPEC.replace("twice", "thrice"))
+        self.assertEqual(server.api("state")["spec"], "M")
+
+    def test_a_pasted_step_is_read_as_a_script_is(self):
+        reply = self.server.api("run", line="DEFINE\u00a0a\u0308(n) = twice(n) \u2212 1")
+        self.assertEqual(reply["step"], "DEFINE \u00e4(n) = twice(n) - 1")
+        self.assertIn(" in s.aspik", self.server.api("code")["source"])
+
+    def test_a_text_of_two_sorts_can_be_bound(self):
+        self.write("z.aspik", "spec Z use NAT, INT ops z: -> (nat, int)\n"
+                              "spec body define ops z = (1 - 2, 1 - 2) endspec")
+        server = self.serve("z.aspik")
+        self.assertTrue(server.api("run", line="BIND z, v = 1 - 2")["is_accepted"])
+        self.assertEqual(server.api("evaluate", term="z"), {"value": "(0, -1)"})
+
+    def test_names_that_aspik_lacks_survive_a_step(self):
+        self.write("t.smt2", "(define-fun my-f ((x-1 Int) (in Int)) Int (* (+ x-1 in) 3))\n"
+                             "(prove (forall ((a-b Int)) (= (my-f a-b 0) (* a-b 3))))")
+        server = self.serve("t.smt2")
+        offers = server.api("offers", op="my-f", path="0")["offers"]
+        line = next(offer["line"] for offer in offers if offer["kind"] == "bind")
+        self.assertTrue(server.api("run", line=line)["is_accepted"])
+        self.assertIn("my-f", server.api("explain", op="my-f")["text"])
+        self.aspik("pt", "t.smt2", "--script", "t.pt", "-o", "out.aspik")
+        self.assertEqual(self.aspik("eval", "out.aspik", "my_f(1, 4)").out, "15\n")
 
     def test_a_step_that_cannot_be_saved_is_not_taken(self):
         server = self.serve("s.aspik", "--script", "missing/s.pt")

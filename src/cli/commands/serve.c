@@ -41,6 +41,14 @@ static ExitStatus run(const Invocation *invocation) {
     if (file_is_same(path, chosen.script_path) || path_is_named_like_a_spec(chosen.script_path)) {
         return command_fail("will not keep steps in %s, which is a spec", chosen.script_path);
     }
+    FOR_EACH (const char *, rules, chosen.rule_files) {
+        if (!source_read(rules, &diagnostics)) {
+            return input_report(&diagnostics);
+        }
+        if (file_is_same(rules, chosen.script_path)) {
+            return command_fail("will not keep steps in %s, which holds rules", rules);
+        }
+    }
     const char *failure = server_run(workspace_open(chosen), (int)port);
     return failure ? command_fail("%s", failure) : EXIT_DONE;
 }
