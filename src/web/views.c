@@ -1,5 +1,6 @@
 #include "web/views.h"
 
+#include "check/finder.h"
 #include "core/call_graph.h"
 #include "core/print.h"
 
@@ -116,8 +117,9 @@ static json_t *view_definition(View view, Op *op, const Definition *definition) 
 }
 
 static json_t *view_change(View view, Change change) {
-    return json_pack("{s:o, s:o, s:o, s:s}", "op", json_of_string(change.op->name), "before",
-                     view_definition(view, change.op, change.before), "after",
+    return json_pack("{s:o, s:o, s:o, s:s}", "op",
+                     json_of_string(derivation_op_name(view.workspace->derivation, change.op)),
+                     "before", view_definition(view, change.op, change.before), "after",
                      view_definition(view, change.op, change.after), "path",
                      path_text(change.path));
 }
@@ -197,9 +199,10 @@ static void add_ops(json_t *state, View view, const char *filter) {
     OpList own = derivation_ops(view.workspace->derivation, false);
     OpList ops = ops_by_interest(own, derivation_ops(view.workspace->derivation, true));
     json_t *shown = json_array();
+    const char *wanted = name_lower(filter);
     int matching = 0;
     FOR_EACH (Op *, op, ops) {
-        if (strcasestr(op->name, filter) && matching++ < OPS_SHOWN_MOST) {
+        if (strstr(name_lower(op->name), wanted) && matching++ < OPS_SHOWN_MOST) {
             append(shown, view_op(view, op, op_index < own.count));
         }
     }

@@ -122,7 +122,11 @@ const scenes = {
     await page.keyboard.press("Enter");
     await stepCount(page, 2);
     assert.equal(await textOf(page, "twice"), "twice(n) = double(double(n))");
-    await page.keyboard.press("u");
+    await page
+      .getByRole("button", { name: "Undo" })
+      .evaluate((undo) => [undo.click(), undo.click()]);
+    await page.locator("#undo:disabled").waitFor();
+    await page.keyboard.press("r");
     await stepCount(page, 1);
 
     await page.keyboard.press(":");
@@ -154,6 +158,13 @@ const scenes = {
     await term.fill("fac(5)");
     await term.press("Enter");
     await page.locator(".value", { hasText: "120" }).waitFor();
+    await page.locator("#line").fill("UNFOLD twice, double");
+    await page.keyboard.press("Enter");
+    await page.getByText("Before the spec changed").waitFor();
+
+    await tab(page, "Explain");
+    await page.locator("#filter").fill("nothing");
+    await page.getByText("no definition to explain").waitFor();
   },
 
   async edits(page) {

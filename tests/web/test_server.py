@@ -141,6 +141,14 @@ class Steps(Served):
         self.assertEqual(reply["step"], "DEFINE \u00e4(n) = twice(n) - 1")
         self.assertIn(" in s.aspik", self.server.api("code")["source"])
 
+    def test_ops_are_told_apart_and_found_in_any_case(self):
+        self.write("o.aspik", "spec O use NAT ops öl: nat -> nat öl: bool -> nat\n"
+                              "spec body define ops öl(0) = 1 + 1 öl(true) = 1 endspec")
+        server = self.serve("o.aspik")
+        names = [op["name"] for op in server.api("state", filter="ÖL")["ops"]]
+        self.assertEqual(names, ["öl:nat", "öl:bool"])
+        self.assertEqual(server.api("run", line="SIMPLIFY öl:nat")["changes"][0]["op"], "öl:nat")
+
     def test_a_text_of_two_sorts_can_be_bound(self):
         self.write("z.aspik", "spec Z use NAT, INT ops z: -> (nat, int)\n"
                               "spec body define ops z = (1 - 2, 1 - 2) endspec")
@@ -161,7 +169,8 @@ class Steps(Served):
 
     def test_a_step_that_cannot_be_saved_is_not_taken(self):
         server = self.serve("s.aspik", "--script", "missing/s.pt")
-        self.assertIn("cannot be written", server.api("run", line=STEP)["diagnostics"][0]["message"])
+        reply = server.api("run", line=STEP)
+        self.assertIn("cannot be written", reply["diagnostics"][0]["message"])
         self.assertEqual(server.api("state")["steps"], [])
 
     def test_endless_work_can_be_cancelled(self):

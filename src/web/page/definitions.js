@@ -121,7 +121,7 @@ function cardOf(op) {
       select(card, pointedAt(target) ?? block);
     }
   });
-  for (const change of store.changes.filter(({ op: name }) => name === op.name.split(":")[0])) {
+  for (const change of store.changes.filter(({ op: name }) => name === op.name)) {
     subtermAt(block, change.path).classList.toggle("added", change.path !== "");
   }
   return card;

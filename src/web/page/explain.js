@@ -46,6 +46,10 @@ function outline(lines) {
 /** @param {HTMLElement} panel */
 export async function drawExplanation(panel) {
   const SUMMARY_LINES = 4;
+  if (!store.op) {
+    panel.append(remark("There is no definition to explain."));
+    return;
+  }
   const { text, report, network } = await call("explain", { op: store.op }, "Choosing methods");
   const lines = text.trimEnd().split("\n");
   const schemes = network.filter(({ kind }) => kind === "scheme");

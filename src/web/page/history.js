@@ -31,11 +31,11 @@ function versionEntry({ step, change }, number, isCurrent) {
  * @param {HTMLElement} panel
  * @param {State} state
  */
-export async function drawHistory(panel, { file, script, steps, undone, ops }) {
+export async function drawHistory(panel, { file, script, steps, undone }) {
   /** @type {(line: string, kind: string) => HTMLElement} */
   const item = (line, kind) =>
     element("li", { class: kind }, element("code", {}, ...coloured(line)));
-  if (ops.length > 0) {
+  if (store.op) {
     const { versions, current } = await call("history", { op: store.op, width: columnsOf(panel) });
     const entries = versions.map((version, at) =>
       versionEntry(version, at + 1, at + 1 === current),

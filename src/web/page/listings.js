@@ -1,5 +1,5 @@
 // The panels that show text: the generated C, values of terms, the library, and help.
-import { call } from "./api.js";
+import { call, shown } from "./api.js";
 import { byId, downloadButton, element, fileName, fill, remark } from "./dom.js";
 import { coloured, failureBlocks } from "./terms.js";
 
@@ -60,6 +60,8 @@ const termInput = element("input", {
   spellcheck: "false",
 });
 
+let resultsRevision = 0;
+
 /** @param {Event} event */
 async function evaluate(event) {
   event.preventDefault();
@@ -76,6 +78,10 @@ async function evaluate(event) {
 
 /** @param {HTMLElement} panel */
 export async function drawEvaluation(panel) {
+  if (resultsRevision !== shown.revision && results.firstElementChild?.matches(".entry")) {
+    results.prepend(element("h3", {}, "Before the spec changed"));
+  }
+  resultsRevision = shown.revision;
   panel.append(
     element("form", { submit: evaluate }, termInput, element("button", {}, "Evaluate")),
     remark("Uses the current definitions. A name that is no op is a variable."),

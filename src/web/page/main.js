@@ -86,6 +86,16 @@ async function onCommand(event) {
   }
 }
 
+let lastMove = Promise.resolve(true);
+
+/**
+ * Quick presses wait for one another: sent at once, all but the first would be out of date.
+ * @param {"UNDO" | "REDO"} line
+ */
+function move(line) {
+  lastMove = lastMove.then(() => run(line));
+}
+
 async function keepFollowing() {
   await follow().catch(() => {}); // the page already says that the server is gone
   setTimeout(keepFollowing, FOLLOW_MS);
@@ -114,8 +124,8 @@ followWidth();
 document.addEventListener("keydown", onKey);
 byId("command").addEventListener("submit", onCommand);
 byId("filter").addEventListener("input", () => refresh().catch(showFailure));
-byId("undo").addEventListener("click", () => run("UNDO"));
-byId("redo").addEventListener("click", () => run("REDO"));
+byId("undo").addEventListener("click", () => move("UNDO"));
+byId("redo").addEventListener("click", () => move("REDO"));
 // On a narrow screen, the half that was clicked last gets more room.
 document.querySelector("main")?.addEventListener("click", (event) => {
   const isInPanels = event.composedPath().some((node) => node === document.querySelector("aside"));

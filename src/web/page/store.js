@@ -40,8 +40,8 @@ export async function refresh() {
   if (count === refreshCount) {
     store.state = state;
     shown.revision = state.revision;
-    if (state.ops.length > 0 && !state.ops.some(({ name }) => name === store.op)) {
-      store.op = state.ops[0].name;
+    if (state.spec && !state.ops.some(({ name }) => name === store.op)) {
+      store.op = state.ops[0]?.name ?? "";
     }
     events.dispatchEvent(new Event("state"));
   }
