@@ -2,6 +2,7 @@
 
 #include "core/subterms.h"
 #include "kernel/compute.h"
+#include "prove/guarded.h"
 #include "prove/numbers.h"
 #include "prove/split.h"
 #include "prove/steps.h"
@@ -106,8 +107,11 @@ static Scheme scheme_of_call(Simplifier *simplifier, Clause clause, Term *call) 
     const TermList *measure = map_get(&knowledge->measures, symbol->op);
     Term *in_domain =
         symbol->domain ? term_call(symbol->domain, call->call.arguments) : term_bool(true);
-    if (!measure || (symbol->group.count == 1 &&
-                     step_result(simplify(simplifier, in_domain), in_domain) == term_bool(true))) {
+    bool is_defined = step_result(simplify(simplifier, in_domain), in_domain) == term_bool(true);
+    if (!measure && !is_defined) {
+        measure = guarded_measure(knowledge, clause, call, simplifier->context->budget);
+    }
+    if (!measure || (symbol->group.count == 1 && is_defined)) {
         return (Scheme){.claim = {.clause = clause, .call = call}};
     }
     Scheme scheme = {.claim.clause = clause, .focus = call};
