@@ -44,6 +44,12 @@ static Term *explain_division(Term *dividend, Term *divisor) {
     Term *facts =
         term_and(term_equal(dividend, term_binary(PRIMITIVE_ADD, whole, rest)),
                  term_and(at_most(zero, rest), term_binary(PRIMITIVE_LESS, rest, magnitude)));
+    if (divisor->sort == sort_nat() && divisor->kind != TERM_NUMBER) {
+        // This follows, but not linearly: a divisor that fits goes in at least once.
+        Term *quotient = term_binary(PRIMITIVE_DIVIDE, dividend, divisor);
+        facts = term_and(facts, term_or(term_binary(PRIMITIVE_LESS, dividend, divisor),
+                                        term_binary(PRIMITIVE_LESS, zero, quotient)));
+    }
     return logic_or(compute_root(term_equal(divisor, zero)), facts);
 }
 

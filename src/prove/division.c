@@ -79,6 +79,33 @@ static Step *drop_inner_modulo(Knowledge *knowledge, Term *term, Parts parts) {
                               shifted(parts, term->call.arguments[0], inner.factor)));
 }
 
+// On nats `x - d` is no polynomial. Where d fits into x, it goes into that once less than into x.
+static Step *put_back_divisor(Simplifier *simplifier, Term *term, Parts parts) {
+    Term *difference = parts.dividend;
+    if (!term_is_primitive(difference, PRIMITIVE_SUBTRACT) || term->sort != sort_nat() ||
+        difference->call.arguments[1] != parts.divisor) {
+        return NULL;
+    }
+    parts.dividend = difference->call.arguments[0];
+    Step *fits = simplify_decide(
+        simplifier,
+        (Literal){term_binary(PRIMITIVE_LESS_EQUAL, parts.divisor, parts.dividend), true});
+    if (!fits) {
+        return NULL;
+    }
+    parts.premises.capacity = 0;
+    LIST_PUSH(parts.premises, fits);
+    Term *one = term_small(1, sort_nat());
+    Step *whole = by_parts(simplifier->context->knowledge, term->call.op->primitive,
+                           shifted(parts, difference, one));
+    if (term_is_primitive(term, PRIMITIVE_MODULO)) {
+        return step_turn(whole);
+    }
+    StepList premises = {0};
+    LIST_PUSH(premises, whole);
+    return step_arithmetic(term, term_binary(PRIMITIVE_SUBTRACT, whole->left, one), premises);
+}
+
 Step *division_rewrite(Simplifier *simplifier, Term *term) {
     Knowledge *knowledge = simplifier->context->knowledge;
     Parts parts = {term->call.arguments[0], .divisor = term->call.arguments[1]};
@@ -107,6 +134,7 @@ Step *division_rewrite(Simplifier *simplifier, Term *term) {
         return by_parts(knowledge, term->call.op->primitive, parts);
     }
     Step *step = take_out_multiple(knowledge, term, parts);
+    step = step ? step : put_back_divisor(simplifier, term, parts);
     return step || !term_is_primitive(term, PRIMITIVE_MODULO)
                ? step
                : drop_inner_modulo(knowledge, term, parts);

@@ -4,7 +4,7 @@
 #include "prove/descent.h"
 #include "prove/trials.h"
 
-enum { MOST_MEASURES = 6, MOST_BODY_SIZE = 400 };
+enum { MOST_MEASURES = 24, MOST_BODY_SIZE = 400 };
 
 // The literals that can be tested without running the op.
 static LiteralList premises_of(Clause clause, const Symbol *symbol) {
