@@ -95,6 +95,10 @@ static bool match(Match *state, Term *pattern, Term *term) {
     return match_children(state, pattern, term);
 }
 
+static int monomial_count(Polynomial polynomial) {
+    return polynomial.count - (polynomial.count > 0 && !LIST_LAST(polynomial).monomial);
+}
+
 // Solves for the one summand that still has variables without values.
 static bool match_sum(Match *state, Term *pattern, Term *term) {
     if (!numbers_is_sum(pattern)) {
@@ -117,6 +121,10 @@ static bool match_sum(Match *state, Term *pattern, Term *term) {
     }
     if (!open.monomial) {
         return rest.count == 0;
+    }
+    // Every int is `x + t` for some x, but a rule that fits so would fit its own result for ever.
+    if (monomial_count(rest) > monomial_count(polynomial_of(term))) {
+        return false;
     }
     Term *value = numbers_term(rest, open.monomial->sort);
     return value && match(state, open.monomial, value);
