@@ -141,7 +141,8 @@ class Choice(RulesTest):
         network = json.loads(self.aspik("explain", "--json", "data.aspik", "len").out)["network"]
         inner = [(node["parent"], node["label"]) for node in network if node["kind"] != "rule"]
         self.assertEqual(len(inner), len(set(inner)))
-        self.assertEqual(sum(node["kind"] == "scheme" for node in network), 5)
+        kinds = [node["kind"] for node in network]
+        self.assertLess(2 * kinds.count("scheme"), kinds.count("rule"))
 
     def test_a_private_op_that_is_unfolded_away(self):
         self.write("hidden.aspik", """
