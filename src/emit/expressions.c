@@ -60,6 +60,14 @@ static const char *operand_text(Writer *writer, const Local *local) {
     return has_operator(local) ? string_format("(%s)", text) : text;
 }
 
+static StringList operand_texts(Writer *writer, LocalList operands) {
+    StringList texts = {0};
+    FOR_EACH (Local *, operand, operands) {
+        LIST_PUSH(texts, operand_text(writer, operand));
+    }
+    return texts;
+}
+
 const char *arguments_text(Writer *writer, LocalList arguments) {
     StringList texts = {0};
     FOR_EACH (Local *, argument, arguments) {
@@ -133,6 +141,8 @@ static const char *computation_text(Writer *writer, const Step *step) {
         return string_format("rt_bits(%s, %d, %d)", local_text(writer, first),
                              constructor_layout(layouts, step->op)->places.items[step->field],
                              layout_of(layouts, step->op->arguments.items[step->field])->bits);
+    case OPERATION_LOOK_UP:
+        return look_up_text(writer->emitter, step->op, operand_texts(writer, step->operands));
     case OPERATION_SAME_CELLS:
         return string_format("rt_equal(%s, %s)", emit_sort_reference(writer->emitter, first->sort),
                              arguments_text(writer, step->operands));

@@ -58,6 +58,9 @@ void write_descriptions(Emitter *emitter);
 // constants.c: a constant C expression for a value.
 const char *constant_text(Emitter *emitter, Term *value);
 
+// look_up.c: a C expression that reads the result of a tabulated op.
+const char *look_up_text(Emitter *emitter, Op *op, StringList operands);
+
 // expressions.c: C expressions for a local, its negation, and what a step computes, loads or calls.
 const char *local_text(Writer *writer, const Local *local);
 const char *negation_text(Writer *writer, const Local *condition);

@@ -124,6 +124,49 @@ static bool try_inlining(Translator *translator, Op *op, LocalList arguments, Ou
     return true;
 }
 
+static bool calls_recursion(Module *module, Op *op) {
+    if (!map_has(&module->calls_recursion, op)) {
+        bool calls = module_is_recursive_call(module, op, op);
+        OpList callees = term_ops(program_definition(module->program, op)->body);
+        FOR_EACH (Op *, callee, callees) {
+            calls = calls || (callee->kind == OP_DEFINED && calls_recursion(module, callee));
+        }
+        map_put(&module->calls_recursion, op, calls ? op : NULL);
+    }
+    return map_get(&module->calls_recursion, op);
+}
+
+// Near a recursion a small op is better inlined: its tests may spare work, or make a call the last.
+static bool prefers_table(Translator *translator, Op *op) {
+    Module *module = translator->builder.module;
+    Op *root = translator->root;
+    if (root && module_is_recursive_call(module, root, op)) {
+        return false;
+    }
+    const Draft *draft = module_draft(module, op);
+    return draft->table.count > 0 &&
+           (!root || !draft->is_inlined ||
+            (finite_has_packed_signature(module, root) && !calls_recursion(module, root)));
+}
+
+static Local *look_up(Builder *builder, Op *op, LocalList arguments) {
+    Layouts *layouts = builder->module->layouts;
+    uint64_t index = 0;
+    for (int i = arguments.count - 1; i >= 0; i--) {
+        Term *constant = arguments.items[i]->constant;
+        if (!constant) {
+            Step step = {.kind = STEP_COMPUTE,
+                         .operation = OPERATION_LOOK_UP,
+                         .op = op,
+                         .operands = arguments};
+            return build_step(builder, step, op->result);
+        }
+        index = index << layout_of(layouts, constant->sort)->bits |
+                layout_packed_bits(layouts, constant);
+    }
+    return build_constant(builder, module_draft(builder->module, op)->table.items[index]);
+}
+
 static Question *apply_defined(Translator *translator, Op *op, LocalList arguments,
                                Outlet *outlet) {
     Builder *builder = &translator->builder;
@@ -134,6 +177,9 @@ static Question *apply_defined(Translator *translator, Op *op, LocalList argumen
         question = question_with(question, word);
     }
     Local *value = builder_recall(builder, question);
+    if (!value && prefers_table(translator, op)) {
+        value = look_up(builder, op, arguments);
+    }
     if (!value && try_inlining(translator, op, arguments, outlet)) {
         return effects == translator->effects ? question : NULL;
     }

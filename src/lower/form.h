@@ -50,6 +50,7 @@ typedef enum Operation {
     OPERATION_IS,       // whether `op` made the value
     OPERATION_PACK,     // applies `op`, a constructor of a packed sort
     OPERATION_UNPACK,   // its field `field`
+    OPERATION_LOOK_UP,  // applies `op` by reading the table in its draft
     OPERATION_EXTERNAL, // `op`, which is external and pure
 } Operation;
 

@@ -82,6 +82,7 @@ static Draft *draft_new(Module *module, Op *op, const CallGroup *group) {
     draft->is_cached = is_plain && op->arguments.count == 0 && makes_calls(draft->body);
     draft->is_inlined = is_plain && !draft->is_cached && work <= MOST_INLINED_WORK &&
                         draft->size <= MOST_INLINED_SIZE;
+    draft->table = is_plain ? finite_tabulate(module, draft) : (TermList){0};
     draft->wants_owned = NEW_ARRAY(bool, body_parameters(draft->body).count);
     draft->wants_lent = NEW_ARRAY(bool, body_parameters(draft->body).count);
     return draft;

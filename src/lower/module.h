@@ -16,6 +16,7 @@ typedef struct Draft {
     int size;       // in steps and blocks
     int cache_bits; // see Routine
     bool is_cached;
+    TermList table;    // all its results, or none; see finite_tabulate
     bool has_effects;  // reaches a STEP_RUNTIME
     bool may_run_on;   // reaches a recursion that is not known to end
     bool keeps_cells;  // and one that may store its operands
@@ -32,9 +33,12 @@ struct Module {
     Map constants;         // Term * -> Local *
     Map flattened;         // Op * -> Definition *
     Map specials;          // Op * -> Map * from a constructor to the op specialized for it
+    Map calls_recursion;   // Op * -> itself or NULL
     Map drafts;            // Op * -> Draft *
     Map entries[2];        // Op * -> Routine *, borrowing and owning
     RoutineList unsettled; // routines whose modes and results must be looked at again
+    struct Interpreter *interpreter; // fills tables
+    int64_t tabulating_steps;
 };
 
 // The finished routine through which callers outside reach an export.
@@ -78,6 +82,13 @@ void schedule_drop_unused(Module *module, Body *body);
 // leap.c: makes each call of the op to itself that only counts stand for as many as would follow
 // it. Tells whether there was one, and so whether the body is to be scheduled again.
 bool leap_over_counting(Module *module, Op *op, Body *body);
+
+// finite.c: whether the op's arguments and result are each a packed word.
+bool finite_has_packed_signature(Module *module, const Op *op);
+
+// finite.c: if the op is on a few bits and always has a value, its results. The index is the bits
+// of the arguments, the first lowest; where these are no values the entry is NULL.
+TermList finite_tabulate(Module *module, const Draft *draft);
 
 // demand.c: sets the effects and the wanted modes of the drafts of a group.
 void demand_find(Module *module, const CallGroup *group);

@@ -68,4 +68,9 @@ RT_INLINE Value rt_bits(Value value, int shift, int width) {
     return (value >> shift) & (((Value)1 << width) - 1);
 }
 
+// An entry of a table that fits one word.
+RT_INLINE Value rt_look_up(Value table, Value index, int width) {
+    return rt_bits(table, (int)index * width, width);
+}
+
 #endif
