@@ -10,8 +10,9 @@
 typedef struct Setting {
     Cells *cells;
     Caution caution;
-    Term *fuel;   // NULL outside loops
-    bool is_base; // the group may not be called
+    Term *fuel;      // NULL outside loops
+    bool is_base;    // the group may not be called
+    bool is_outside; // in an op outside the group, which is not given the tables
 } Setting;
 
 static Term *setting_call(void *context, Sequence *sequence, Term *call);
@@ -179,7 +180,7 @@ static Op *version_of(Cells *cells, const Member *member, Caution caution) {
     member = counted ? counted : member;
     burns = burns && !counted;
     Term *left = burns ? PURE(forge, sort_word(), "rt_word_minus", fuel, term_integer(1)) : fuel;
-    Style style = style_in((Setting){cells, caution, left, false});
+    Style style = style_in((Setting){cells, caution, left, false, !is_in_group(cells, member)});
     style.small = terms_join(member->parameters, TERMS(fuel));
     Term *body = attempt(&style, member->body);
     if (burns) {
@@ -206,7 +207,7 @@ static Op *base_version(Cells *cells) {
         const Member *cell = cells->grid->cell;
         TermList parameters = terms_join(cells->carried, cell->parameters);
         cells->base = forge_declare(cell->op, "_base", parameters, sort_word());
-        Style style = style_in((Setting){cells, CAUTION_TENTATIVE, NULL, true});
+        Style style = style_in((Setting){cells, CAUTION_TENTATIVE, NULL, true, false});
         Term *body = without_recursive_cases(cells->grid->group, cell->body);
         forge_define(cells->forge, cells->base, parameters, attempt(&style, body));
     }
@@ -280,8 +281,10 @@ static Term *setting_call(void *context, Sequence *sequence, Term *call) {
         setting->fuel ? setting->fuel : EFFECT(forge, sort_word(), "rt_sweep_fuel", grid->sweep);
     TermList first = terms_join(is_inside ? cells->carried : TERMS(grid->sweep), TERMS(fuel));
     Op *version = version_of(cells, member, is_inside ? setting->caution : CAUTION_TENTATIVE);
-    return lookups_apply(forge, &cells->lookups, cells->tables, call, arguments,
-                         term_call(version, terms_join(first, arguments).items));
+    Term *tried = term_call(version, terms_join(first, arguments).items);
+    return setting->is_outside
+               ? tried
+               : lookups_apply(forge, &cells->lookups, cells->tables, call, arguments, tried);
 }
 
 Term *cells_call(Cells *cells, Caution caution, Sequence *sequence, Term *call) {
