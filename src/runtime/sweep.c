@@ -293,7 +293,8 @@ RT_API Value rt_sweep_miss(Value sweep, Value axis, Value coordinate) {
 
 RT_API Value rt_sweep_wider(Value sweep, Value reach) {
     long overreach = ((RtSweep *)sweep)->overreach;
-    return overreach > 0 && overreach < RT_MODEST_BOUND
+    // A miss beyond a bound that does not depend on the reach comes again however wide the sweep.
+    return overreach > 0 && overreach < RT_MODEST_BOUND && rt_small_value(reach) < RT_MODEST_BOUND
                ? RT_SMALL(2 * (rt_small_value(reach) + overreach))
                : RT_SMALL(0);
 }
