@@ -2,6 +2,7 @@
 
 #include "core/flatten.h"
 #include "core/subterms.h"
+#include "transform/incremental/refold.h"
 #include "transform/recursion.h"
 #include "transform/simplify.h"
 
@@ -110,6 +111,7 @@ static Member *member_new(Effects *effects, Op *op, const Definition *definition
     if (body->size > BODY_SIZE_MOST) {
         return NULL;
     }
+    body = refold_arguments(definition->parameters, body);
     Term *unfolded = unfold_small_ops(&(Unfolding){effects, 0}, body);
     Member *member = NEW(Member);
     *member = (Member){.source = op,

@@ -14,7 +14,7 @@ enum {
     SIZE_COUNT = 14,
     HELPER_STEPS = 400,
     LIMBS_MOST = 8,
-    CONSTANT_MOST = 100 * 1000,
+    CONSTANT_MOST = 2000 * 1000 * 1000,
     KEY_STEPS = 400,
     VARIED_ELEMENTS = 10 * 1000,
 };
@@ -109,7 +109,10 @@ static long random_argument(Rehearsals *rehearsals, bool may_be_huge) {
         if (rehearsals->constants.count) {
             int constant =
                 rehearsals->constants.items[random_below(random, rehearsals->constants.count)];
-            return may_be_huge ? labs(constant + (random_below(random, 2) ? size : -size)) : size;
+            // Steps that subtract need a start near the constant, and those that divide far above.
+            long starts[] = {(long)constant + size, (long)constant - size,
+                             constant * ((1L << size) + random_below(random, 1 << size))};
+            return may_be_huge ? labs(starts[random_below(random, COUNT_OF(starts))]) : size;
         }
         return size;
     default:
