@@ -1,6 +1,7 @@
 #include "transform/expand.h"
 
 #include "core/subterms.h"
+#include "transform/pieces.h"
 
 #include <string.h>
 
@@ -149,6 +150,16 @@ static TermList fields_of(Op *constructor, int count, Term *subject) {
 
 static TermList call_helper(Expansion *expansion, const Helper *helper, TermList arguments,
                             Span span) {
+    Sort *first = arguments.count ? arguments.items[0]->sort : NULL;
+    if (first && first->kind == SORT_TUPLE && arguments.count < helper->arguments.count) {
+        // The op's value, passed on as its several arguments.
+        Op *tuple = first->constructors.items[0];
+        TermList spread = fields_of(tuple, tuple->arguments.count, arguments.items[0]);
+        for (int i = 1; i < arguments.count; i++) {
+            LIST_PUSH(spread, arguments.items[i]);
+        }
+        arguments = spread;
+    }
     arguments = fit(expansion, arguments, helper->arguments, span);
     if (expansion->problem) {
         return arguments;
@@ -183,6 +194,43 @@ static TermList use_stack(Expansion *expansion, const Template *use, TermList ar
                         : term_is(stack->sort->constructors.items[0], stack));
 }
 
+static TermList expand_arguments(Expansion *expansion, const Template *use) {
+    TermList arguments = {0};
+    FOR_EACH (Template *, argument, use->arguments) {
+        TermList terms = expand(expansion, argument);
+        LIST_APPEND(arguments, terms);
+    }
+    return arguments;
+}
+
+// `piece(index, Context(unit, ..., unit, operands))`.
+static TermList expand_piece(Expansion *expansion, const Template *use) {
+    const Template *call = use->arguments.items[1];
+    const Function *context = look_up(expansion, call->name);
+    TermList arguments = expand_arguments(expansion, call);
+    if (!expansion->problem) {
+        arguments = fit(expansion, arguments, terms_sorts(context->parameters), call->span);
+    }
+    int count = call->arguments.count - 1;
+    if (expansion->problem || arguments.count < count || context->values.count != 1) {
+        return misfit(expansion, use->span);
+    }
+    Term *unit = arguments.items[0];
+    FOR_EACH (Term *, argument, arguments) {
+        if (argument_index < count && argument != unit) {
+            return misfit(expansion, use->span);
+        }
+    }
+    Term *numeral = term_number(use->arguments.items[0]->number, sort_nat());
+    for (int index = 0; index <= count; index++) {
+        if (numeral == term_small(index, sort_nat())) {
+            Term *piece = piece_of_context(context, count, index, unit);
+            return function_apply(function_new(context->parameters, terms_of(piece)), arguments);
+        }
+    }
+    return misfit(expansion, use->span);
+}
+
 static TermList expand_name(Expansion *expansion, const Template *use) {
     const char *name = use->name;
     if (string_equal(name, "true") || string_equal(name, "false")) {
@@ -195,11 +243,10 @@ static TermList expand_name(Expansion *expansion, const Template *use) {
                    ? (TermList){0}
                    : terms_of(term_call(stack.items[0]->constructors.items[0], NULL));
     }
-    TermList arguments = {0};
-    FOR_EACH (Template *, argument, use->arguments) {
-        TermList terms = expand(expansion, argument);
-        LIST_APPEND(arguments, terms);
+    if (string_equal(name, "piece")) {
+        return expand_piece(expansion, use);
     }
+    TermList arguments = expand_arguments(expansion, use);
     const NormalForm *form = expansion->form;
     if (name == expansion->scheme->name) {
         SortList result = expand_shape(expansion, (Shape){0});

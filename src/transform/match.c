@@ -2,7 +2,7 @@
 
 #include "core/subterms.h"
 
-enum { MATCHES_MOST = 8 };
+enum { MATCHES_MOST = 24 }; // four calls in every order
 
 static bool is_truth_name(const Template *pattern) {
     return string_equal(pattern->name, "true") || string_equal(pattern->name, "false");
@@ -215,20 +215,48 @@ static BindingsList abstract(Abstraction abstraction, int index, Bindings bindin
     return matches;
 }
 
+// Whether the op's value can be its changing arguments again.
+static bool gives_arguments(const NormalForm *form) {
+    return form->changing.count == 1 || form->op->result == term_tuple(form->changing)->sort;
+}
+
+// The term whose value the arguments are: the only one, or the tuple whose fields they are in
+// order.
+static Term *passed_value(TermList arguments) {
+    Term *first = arguments.items[0];
+    if (arguments.count == 1 || !term_is_primitive(first, PRIMITIVE_SELECT)) {
+        return arguments.count == 1 ? first : NULL;
+    }
+    Term *whole = first->call.arguments[0];
+    Op *tuple = first->call.op->constructor;
+    bool is_spread = whole->sort->kind == SORT_TUPLE && tuple->arguments.count == arguments.count;
+    FOR_EACH (Term *, argument, arguments) {
+        is_spread = is_spread && argument == term_select(tuple, argument_index, whole);
+    }
+    return is_spread ? whole : NULL;
+}
+
 // F^(count)(argument) takes all the calls that stand directly inside one another.
 static BindingsList match_power(const Matcher *matcher, const Template *pattern, Term *term,
                                 Bindings bindings) {
     const NormalForm *form = matcher->form;
     long depth = 0;
-    for (; term_is_call_of(term, form->op) && form->changing.count == 1; depth++) {
-        term = normal_form_arguments(form, term).items[0];
+    TermList arguments = {0};
+    for (; term && term_is_call_of(term, form->op); depth++) {
+        arguments = normal_form_arguments(form, term);
+        term = passed_value(arguments);
     }
-    if (!depth) {
+    if (!depth || !gives_arguments(form)) {
         return (BindingsList){0};
     }
-    TermList parts = terms_of(term_small(depth, sort_nat()));
-    LIST_PUSH(parts, term);
-    return match_each(matcher, pattern->arguments, parts, bindings);
+    BindingsList matches = {0};
+    BindingsList counts = match_terms(matcher, pattern->arguments.items[0],
+                                      terms_of(term_small(depth, sort_nat())), bindings);
+    FOR_EACH (Bindings, count, counts) {
+        BindingsList more = match_terms(matcher, pattern->arguments.items[1], arguments, count);
+        LIST_APPEND(matches, more);
+    }
+    return matches;
 }
 
 static bool has_same_head(const Template *pattern, Term *term) {

@@ -69,7 +69,7 @@ static bool is_sort(const char *name) {
 
 static void declare(Check *check, const char *name, bool takes_arguments, Span span) {
     if (map_has(&check->names, name) || is_constant(name) || rule_is_stack_op(name) ||
-        is_sort(name) || string_equal(name, "defined")) {
+        is_sort(name) || is_among(name, (const char *[]){"defined", "piece", NULL})) {
         report_error(check->diagnostics, span, "the name `%s` is taken", name);
         return;
     }
@@ -107,6 +107,12 @@ static void check_shape(Check *check, Shape shape) {
     }
 }
 
+static bool is_well_formed_piece(const Template *term) {
+    Template *const *arguments = term->arguments.items;
+    return term->arguments.count == 2 && arguments[0]->kind == TEMPLATE_NUMERAL &&
+           arguments[1]->kind == TEMPLATE_NAME && arguments[1]->arguments.count > 1;
+}
+
 static void check_term(Check *check, const Template *term) {
     if (term->kind == TEMPLATE_POWER || term->is_optional) {
         report_error(check->diagnostics, term->span, "`%s` may stand only in a scheme",
@@ -119,6 +125,11 @@ static void check_term(Check *check, const Template *term) {
         }
         check_shape(check, (Shape){shape->name, true, shape->span});
         return;
+    } else if (term->kind == TEMPLATE_NAME && string_equal(term->name, "piece")) {
+        if (!is_well_formed_piece(term)) {
+            report_error(check->diagnostics, term->span,
+                         "`piece` takes a numeral and a context, as in `piece(1, Phi(u, u, e))`");
+        }
     } else if (term->kind == TEMPLATE_NAME && !rule_is_stack_op(term->name) &&
                !(is_constant(term->name) && !term->arguments.count)) {
         check_use(check, term);

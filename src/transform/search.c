@@ -44,6 +44,17 @@ static void fail(State *state, const Failure *failure) {
     state->failure = state->failure ? state->failure : failure;
 }
 
+// Whether each guess draws on an arm that has no case.
+static bool lacks_arms(const RuleStep *step, const Bindings *bindings) {
+    FOR_EACH (Candidate, candidate, step->candidates) {
+        if (candidate.kind != CANDIDATE_OPS || !candidate.part ||
+            map_has(bindings, candidate.part->name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void pass_find(RuleSearch *search, const Node *node, Effort effort, Solution solution,
                       State *state) {
     Expansion expansion = expansion_new(search->form, node->rule->scheme, &solution.bindings);
@@ -58,7 +69,8 @@ static void pass_find(RuleSearch *search, const Node *node, Effort effort, Solut
         LIST_PUSH(state->solutions, longer);
     }
     if (!found.count) {
-        fail(state, failure_new(REFUSAL_DISPROVED, node,
+        bool is_shape = lacks_arms(node->step, &solution.bindings);
+        fail(state, failure_new(is_shape ? REFUSAL_SHAPE : REFUSAL_DISPROVED, node,
                                 string_format("nothing fits `%s`", node->label), NULL));
     }
 }

@@ -2,7 +2,7 @@
 
 #include "core/subterms.h"
 
-enum { CANDIDATES_MOST = 24, RECORD_DEPTH_MOST = 2 };
+enum { CANDIDATES_MOST = 24, RECORD_DEPTH_MOST = 2, INVERSE_DEPTH_MOST = 4 };
 
 typedef struct Search {
     Expansion *expansion;
@@ -212,26 +212,61 @@ static void solve(Solving *solving, Term *term, Term *target) {
     }
 }
 
+static TermList solved_inverse(TermList unknowns, TermList steps, TermList targets) {
+    Solving solving = {.unknowns = unknowns};
+    for (int round = 0; round < targets.count; round++) {
+        FOR_EACH (Term *, step, steps) {
+            solve(&solving, step, targets.items[step_index]);
+        }
+    }
+    TermList values = {0};
+    for (int i = 0; i < unknowns.count && solving.solved.entries.count == unknowns.count; i++) {
+        LIST_PUSH(values, map_get(&solving.solved, unknowns.items[i]));
+    }
+    return values;
+}
+
+static TermList steps_under(TermList steps, Term *test, bool outcome) {
+    TermList chosen = {0};
+    FOR_EACH (Term *, step, steps) {
+        bool forks = step->kind == TERM_IF && step->branch.condition == test;
+        LIST_PUSH(chosen, forks ? term_child(step, outcome ? 1 : 2) : step);
+    }
+    return chosen;
+}
+
+// The unknowns from which the steps lead to the targets, or no terms. Where a test chooses the
+// step, the first one is undone if the test holds at the place that this gives.
+static TermList inverse_of(TermList unknowns, TermList steps, TermList targets, int depth) {
+    Term *test = NULL;
+    FOR_EACH (Term *, step, steps) {
+        test = !test && step->kind == TERM_IF ? step->branch.condition : test;
+    }
+    if (!test || depth == INVERSE_DEPTH_MOST) {
+        return solved_inverse(unknowns, steps, targets);
+    }
+    TermList first = inverse_of(unknowns, steps_under(steps, test, true), targets, depth + 1);
+    TermList second = inverse_of(unknowns, steps_under(steps, test, false), targets, depth + 1);
+    TermList values = {0};
+    for (int i = 0; i < first.count && second.count; i++) {
+        Substitution earlier = substitution_of(unknowns, first.items);
+        Term *value = term_if(term_substitute(test, &earlier), first.items[i], second.items[i]);
+        LIST_PUSH(values, simplify_under(value, NULL));
+    }
+    return values;
+}
+
 // An inverse by algebra. Where the step is a user's op, any op of the right sorts may undo it.
 static void offer_inverse(Search *search, const Function *step) {
     if (!step || !sorts_equal(terms_sorts(step->values), terms_sorts(search->parameters))) {
         return;
     }
-    Solving solving = {.unknowns = step->parameters};
     TermList targets = {0};
     FOR_EACH (Term *, value, step->values) {
         LIST_PUSH(targets, term_new_variable("u", value->sort));
     }
-    for (int round = 0; round < targets.count; round++) {
-        FOR_EACH (Term *, value, step->values) {
-            solve(&solving, value, targets.items[value_index]);
-        }
-    }
-    if (solving.solved.entries.count == step->parameters.count) {
-        TermList values = {0};
-        FOR_EACH (Term *, parameter, step->parameters) {
-            LIST_PUSH(values, map_get(&solving.solved, parameter));
-        }
+    TermList values = inverse_of(step->parameters, step->values, targets, 0);
+    if (values.count) {
         offer(search, function_apply(function_new(targets, values), search->parameters));
     } else if (targets.count == 1) {
         offer_ops(search, NULL);
