@@ -1,5 +1,6 @@
 #include "prove/rule.h"
 
+#include "core/substitute.h"
 #include "core/subterms.h"
 #include "prove/numbers.h"
 
@@ -122,6 +123,23 @@ static void add_triggers(Knowledge *knowledge, Rule *rule, Term *term) {
     }
 }
 
+// In `len(l) = len(evens(l)) + len(odds(l))`, the first call would fit the others in every
+// instance, and so call for instances without end.
+static TermList without_self_feeding(TermList triggers) {
+    TermList kept = {0};
+    FOR_EACH (Term *, trigger, triggers) {
+        bool feeds = false;
+        FOR_EACH (Term *, other, triggers) {
+            feeds = feeds || (other->size > trigger->size && has_variables_of(other, trigger) &&
+                              term_match(trigger, other, NULL, &(Substitution){0}));
+        }
+        if (!feeds) {
+            LIST_PUSH(kept, trigger);
+        }
+    }
+    return kept;
+}
+
 // As a rewrite rule, what a quantifier says would also rewrite away its own instances.
 static bool needs_quantifier(Knowledge *knowledge, LiteralList literals) {
     for (int i = 0; i < literals.count - 1; i++) {
@@ -149,6 +167,9 @@ Rule *rule_of_theorem(Knowledge *knowledge, Theorem *theorem) {
         for (int i = literals.count - 1; i >= 0; i--) {
             add_triggers(knowledge, rule, literals.items[i].atom);
         }
+    }
+    if (literals.count == 1 && !rule->is_arithmetic) {
+        rule->triggers = without_self_feeding(rule->triggers);
     }
     return rule;
 }
