@@ -75,6 +75,23 @@ class Sources(Test):
                          {"heap frames", "pointer reversal, cells reused in place",
                           "pointer reversal, undone on the way back"})
 
+    def test_an_op_on_bits_makes_no_test(self):
+        ops = self.compile(CASES / "lowering-finite.aspik").split("// ---- Ops")[1]
+        body = re.search(r"^static Value op_add_entry\(.*?^}", ops, re.M | re.S)[0]
+        self.assertIn("rt_look_up", body)
+        self.assertNotIn("if (", body)
+
+    def test_a_huge_op_is_kept_quick_to_compile(self):
+        clauses = " ".join(f"f(link({n}, l)) = link({n + 1}, f(f(l)))" for n in range(700))
+        spec = self.write("huge.aspik", f"""
+            spec HUGE use NAT sorts list ops nil: -> list link: nat list -> list f: list -> list
+            spec body constructors nil, link define ops f(nil) = nil {clauses} endspec""")
+        source = self.compile(spec, "--main", "--no-transform")
+        for mark in ("static RT_HUGE Value op_f", "= (Value)rt_new_apart(", "= rt_push_apart("):
+            self.assertTrue(mark in source, mark)
+        self.call("gcc", *STRICT, "-O0", "out.c", "-o", "out", *LIBRARIES)
+        self.assertEqual(run(self.folder / "out", "f([1, 10, 390])").out, "[2, 12, 394]\n")
+
     def test_selectors_cost_one_test(self):
         body = re.search(r"^static Value op_sqr\(.*?^}", self.compile(CELLS), re.M | re.S)[0]
         self.assertEqual(body.count("if ("), 1, body)

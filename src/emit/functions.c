@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { MOST_INLINED_ALLOCATIONS = 32, MOST_OPTIMIZED_SIZE = 4000 };
+
 const char *results_type(Emitter *emitter, int width) {
     if (width == 1) {
         return "Value";
@@ -171,7 +173,7 @@ static void write_single(Writer *writer) {
         name = namespace_fresh(&writer->emitter->globals, string_format("%s_anew", name));
     }
     write_comment(writer, routine);
-    write_open(writer, "static %s %s(%s)", type, name,
+    write_open(writer, "static %s%s %s(%s)", writer->attribute, type, name,
                parameter_list(parameter_names(writer, routine)));
     write_unused_parameters(writer, routine);
     write_transfer_variables(writer);
@@ -239,7 +241,7 @@ static void write_group(Writer *writer) {
     const char *first = routine_name(writer->emitter, routines.items[0]);
     const char *name = namespace_fresh(&writer->emitter->globals, string_format("%s_group", first));
     write_line(writer, "// Ops that call each other; `start` picks the first.");
-    write_open(writer, "static %s %s(int start%s%s)",
+    write_open(writer, "static %s%s %s(int start%s%s)", writer->attribute,
                results_type(writer->emitter, writer->function->width), name,
                arguments.count ? ", " : "", arguments.count ? parameter_list(arguments) : "");
     FOR_EACH (Routine *, routine, routines) {
@@ -266,6 +268,22 @@ static void write_group(Writer *writer) {
     }
 }
 
+// A large function gives up a little speed so that the C compiler stays quick.
+static void weigh(Writer *writer) {
+    int size = 0;
+    int allocations = 0;
+    FOR_EACH (Routine *, routine, writer->function->routines) {
+        FOR_EACH (Block *, block, routine->body->blocks) {
+            size += 1 + block->steps.count;
+            FOR_EACH (Step *, step, block->steps) {
+                allocations += step->frame || (step->kind == STEP_CONSTRUCT && !step->reused.local);
+            }
+        }
+    }
+    writer->attribute = size > MOST_OPTIMIZED_SIZE ? "RT_HUGE " : "";
+    writer->variant = allocations > MOST_INLINED_ALLOCATIONS ? "_apart" : "";
+}
+
 void write_function(Emitter *emitter, const Function *function) {
     if (!map_add(&emitter->written, function)) {
         return;
@@ -278,6 +296,7 @@ void write_function(Emitter *emitter, const Function *function) {
     }
     Writer writer = {
         .emitter = emitter, .function = function, .routine = function->routines.items[0]};
+    weigh(&writer);
     if (writer.routine->is_entry) {
         write_entry(&writer);
     } else if (function->routines.count == 1) {

@@ -50,7 +50,8 @@ static void write_construction(Writer *writer, const Step *step) {
     const char *name = local_name(writer, cell);
     const char *tag = constructor_code(emitter, step->op);
     if (!step->reused.local) {
-        write_line(writer, "Value %s = (Value)rt_new(%d) + %s;", name, layout->words, tag);
+        write_line(writer, "Value %s = (Value)rt_new%s(%d) + %s;", name, writer->variant,
+                   layout->words, tag);
     } else if (step->reused.constructor == step->op) {
         write_line(writer, "Value %s = %s; // in place", name,
                    local_name(writer, step->reused.local));

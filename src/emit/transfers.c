@@ -124,7 +124,7 @@ void write_return(Writer *writer, LocalList values) {
 
 static void write_push(Writer *writer, const Step *call) {
     const Frame *frame = call->frame;
-    write_line(writer, "top = rt_push(&stack, top, %d);", frame->words);
+    write_line(writer, "top = rt_push%s(&stack, top, %d);", writer->variant, frame->words);
     FOR_EACH (Saved, saved, frame->saved) {
         write_line(writer, "top[%d] = %s;", saved.place, local_name(writer, saved.local));
     }

@@ -39,6 +39,8 @@ typedef struct Writer {
     StringList results;
     StringList holes;
     bool has_return;
+    const char *attribute; // of the C function, with a space after it
+    const char *variant;   // ends the names of the functions that give cells and frames
 } Writer;
 
 // names.c: a new name with this stem, and a new local one that is like the spec's name.

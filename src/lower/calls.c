@@ -110,7 +110,12 @@ static Local *add_call(Builder *builder, Op *op, LocalList words) {
 static bool try_inlining(Translator *translator, Op *op, LocalList arguments, Outlet *outlet) {
     Module *module = translator->builder.module;
     if (!translator->root) {
-        return false;
+        // The entry of a constant is then its only function.
+        bool is_literal = arguments.count == 0 && module_draft(module, op)->size == 1;
+        if (is_literal) {
+            translate_body(translator, op, arguments, outlet);
+        }
+        return is_literal;
     }
     bool is_small = !module_is_recursive_call(module, translator->root, op) &&
                     module_draft(module, op)->is_inlined;

@@ -66,6 +66,11 @@ RT_INLINE Value *rt_new(size_t words) {
     return cell;
 }
 
+// The same, for a function that would take long to compile with so many copies of it.
+RT_APART Value *rt_new_apart(size_t words) {
+    return rt_new(words);
+}
+
 // Takes back a cell that nothing refers to any more.
 RT_INLINE void rt_recycle(Value *cell, size_t words) {
 #ifdef ASPIK_PLAIN_MALLOC

@@ -29,6 +29,11 @@ RT_INLINE Value *rt_push(RtStack *stack, Value *top, long words) {
     return RT_UNLIKELY(is_full) ? rt_stack_grow(stack, top, words) : top;
 }
 
+// The same, for a function that would take long to compile with so many copies of it.
+RT_APART Value *rt_push_apart(RtStack *stack, Value *top, long words) {
+    return rt_push(stack, top, words);
+}
+
 // Whether there is a frame; if so, it ends at `*top`.
 RT_INLINE bool rt_has_frame(RtStack *stack, Value **top) {
     while (*top == stack->base) {

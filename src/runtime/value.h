@@ -22,9 +22,17 @@
 #endif
 
 #define RT_INLINE static inline __attribute__((always_inline, unused))
+#define RT_APART static __attribute__((noinline, unused))
 #define RT_COLD __attribute__((cold, noinline))
 #define RT_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define RT_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+// For a function with thousands of steps, on which gcc's other passes take quadratic time.
+#if defined(__OPTIMIZE__) && !defined(__clang__)
+#define RT_HUGE __attribute__((noinline, optimize("Og")))
+#else
+#define RT_HUGE __attribute__((noinline))
+#endif
 
 // gcc 12 takes a value read from a returned structure for a pointer to that structure.
 #if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12

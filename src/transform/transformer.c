@@ -6,6 +6,8 @@
 #include "transform/request.h"
 #include "transform/restore.h"
 
+enum { DIFFERENT_CALLS_MOST = 8 };
+
 static const Allowance on_request = {4 * PROVER_STEPS_NORMAL, 2 * PROVER_STEPS_NORMAL,
                                      PROVER_STEPS_NORMAL};
 
@@ -69,6 +71,17 @@ static bool leave_to_lowering(const NormalForm *form, Explanation *explanation) 
     return true;
 }
 
+// Conditions on such an op are slow even to state, as they split by all its cases.
+static bool builds_data_in_many_ways(const NormalForm *form) {
+    int calls = 0;
+    TermList nodes = term_subterms(form->body);
+    FOR_EACH (Term *, node, nodes) {
+        calls += term_is_call_of(node, form->op);
+    }
+    return calls > DIFFERENT_CALLS_MOST &&
+           form->op->result->constructors.count > DIFFERENT_CALLS_MOST;
+}
+
 const Rule *request_apply_rules(Transformer *transformer, const Request *request,
                                 Explanation *explanation) {
     const char *reason = NULL;
@@ -80,6 +93,13 @@ const Rule *request_apply_rules(Transformer *transformer, const Request *request
         return NULL;
     }
     if (request->purpose == PURPOSE_COMPILE && leave_to_lowering(form, explanation)) {
+        return NULL;
+    }
+    if (request->purpose == PURPOSE_COMPILE && builds_data_in_many_ways(form)) {
+        LIST_PUSH(explanation->refusals,
+                  (Refusal){.method = "every rule",
+                            .reason = "it has too many different recursive calls to search",
+                            .node = -1});
         return NULL;
     }
     Budget budget = budget_within(request->budget, request->allowance.op_steps);
