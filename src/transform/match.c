@@ -236,15 +236,32 @@ static Term *passed_value(TermList arguments) {
     return is_spread ? whole : NULL;
 }
 
+// Drops what a `let` evaluates ahead of nested calls, where it is the call that they start with
+// anyway. Passes NULL through.
+static Term *without_early_calls(const NormalForm *form, Term *term) {
+    if (!term || !term_is_primitive(term, PRIMITIVE_AFTER)) {
+        return term;
+    }
+    Term *early = without_early_calls(form, term->call.arguments[0]);
+    Term *rest = without_early_calls(form, term->call.arguments[1]);
+    for (Term *inner = rest; inner && term_is_call_of(inner, form->op);
+         inner = without_early_calls(form, passed_value(normal_form_arguments(form, inner)))) {
+        if (inner == early) {
+            return rest;
+        }
+    }
+    return term;
+}
+
 // F^(count)(argument) takes all the calls that stand directly inside one another.
 static BindingsList match_power(const Matcher *matcher, const Template *pattern, Term *term,
                                 Bindings bindings) {
     const NormalForm *form = matcher->form;
     long depth = 0;
     TermList arguments = {0};
-    for (; term && term_is_call_of(term, form->op); depth++) {
+    for (term = without_early_calls(form, term); term && term_is_call_of(term, form->op); depth++) {
         arguments = normal_form_arguments(form, term);
-        term = passed_value(arguments);
+        term = without_early_calls(form, passed_value(arguments));
     }
     if (!depth || !gives_arguments(form)) {
         return (BindingsList){0};

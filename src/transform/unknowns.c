@@ -80,7 +80,7 @@ static TermList constants_of(const Search *search, Sort *sort, int depth) {
         }
     }
     FOR_EACH (Op *, constructor, sort->constructors) {
-        if (constructor->arguments.count && sort_is_counter(sort)) {
+        if (constants.count && constructor->arguments.count && sort_is_counter(sort)) {
             LIST_PUSH(constants, TERM_APPLY(constructor, constants.items[0]));
         }
     }
