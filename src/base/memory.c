@@ -5,6 +5,7 @@
 #include <gc.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -13,6 +14,7 @@
 
 #define MEGABYTE ((size_t)1 << 20)
 #define STACK_BYTES (4096 * MEGABYTE) // address space: a page costs memory only once it is used
+#define HUGE_PAGES_FROM (8 * MEGABYTE)
 #define GUARD_BYTES MEGABYTE
 #define DEFAULT_LIMIT_MOST (4096 * MEGABYTE)
 
@@ -43,9 +45,14 @@ size_t memory_limit(void) {
 }
 
 void memory_expect(size_t bytes) {
-    size_t room = GC_get_free_bytes();
-    if (bytes > room && bytes < limit_bytes / 4) {
-        GC_expand_hp(bytes - room);
+    if (bytes > HUGE_PAGES_FROM && bytes > GC_get_free_bytes() && bytes < limit_bytes / 4) {
+        // Faulting in small pages would take a third of the time of reading a large file.
+        char *block = GC_expand_hp(bytes) ? GC_malloc_atomic_ignore_off_page(bytes) : NULL;
+        if (block) {
+            size_t skipped = -(uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+            madvise(block + skipped, bytes - skipped, MADV_HUGEPAGE);
+            GC_free(block);
+        }
     }
 }
 
