@@ -44,15 +44,19 @@ size_t memory_limit(void) {
     return limit_bytes;
 }
 
+void memory_prefer_huge_pages(void *block, size_t bytes) {
+    if (bytes >= HUGE_PAGES_FROM) {
+        size_t skipped = -(uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)block + skipped, bytes - skipped, MADV_HUGEPAGE);
+    }
+}
+
 void memory_expect(size_t bytes) {
-    if (bytes > HUGE_PAGES_FROM && bytes > GC_get_free_bytes() && bytes < limit_bytes / 4) {
-        // Faulting in small pages would take a third of the time of reading a large file.
-        char *block = GC_expand_hp(bytes) ? GC_malloc_atomic_ignore_off_page(bytes) : NULL;
-        if (block) {
-            size_t skipped = -(uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-            madvise(block + skipped, bytes - skipped, MADV_HUGEPAGE);
-            GC_free(block);
-        }
+    if (bytes > GC_get_free_bytes() && bytes < limit_bytes / 4 && GC_expand_hp(bytes) &&
+        bytes >= HUGE_PAGES_FROM) {
+        void *room = GC_malloc_atomic_ignore_off_page(bytes); // the way to learn its address
+        memory_prefer_huge_pages(room, bytes);
+        GC_free(room);
     }
 }
 

@@ -23,6 +23,9 @@ size_t memory_limit(void);
 // Makes room for about this many bytes that will stay in use, so that no time goes into collecting.
 void memory_expect(size_t bytes);
 
+// A hint for a large block that will be used all over: small pages would cost a third more time.
+void memory_prefer_huge_pages(void *block, size_t bytes);
+
 // Reaches the memory limit.
 _Noreturn void memory_exhausted(void);
 

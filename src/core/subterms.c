@@ -2,7 +2,10 @@
 
 #include "base/limits.h"
 
-enum { SMALL_TERM = 32 }; // cheaper to walk again than to remember
+enum {
+    SMALL_TERM = 32, // cheaper to walk again than to remember
+    HUGE_TERM = 20000,
+};
 
 int terms_index(TermList terms, Term *term) {
     for (int i = 0; i < terms.count; i++) {
@@ -23,9 +26,18 @@ static void collect_subterms(Term *term, Map *seen, TermList *found) {
 }
 
 TermList term_subterms(Term *term) {
-    Map seen = {0};
+    // Pass after pass asks about the same definition, and walking a huge one misses every cache.
+    static TermList last_huge;
     TermList found = {0};
-    collect_subterms(term, &seen, &found);
+    if (last_huge.count > 0 && LIST_LAST(last_huge) == term) {
+        LIST_APPEND(found, last_huge);
+        return found;
+    }
+    collect_subterms(term, &(Map){0}, &found);
+    if (found.count > HUGE_TERM) {
+        last_huge = (TermList){0};
+        LIST_APPEND(last_huge, found);
+    }
     return found;
 }
 

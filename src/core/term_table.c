@@ -53,11 +53,12 @@ static void forget_dead_terms(GC_EventType event) {
 static void grow(void) {
     Slot *old_slots = table.slots;
     size_t old_size = table.size;
-    size_t size = old_size ? old_size * 2 : 4096;
+    size_t size = old_size ? old_size * 4 : 4096;
     Slot *slots = calloc(size, sizeof(Slot));
     if (!slots) {
         memory_exhausted();
     }
+    memory_prefer_huge_pages(slots, size * sizeof(Slot));
     table.slots = slots;
     table.size = size;
     table.count = 0;

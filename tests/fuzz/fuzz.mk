@@ -13,7 +13,7 @@ FUZZ_SEEDS_aspik = $(call find,lib/specs tests examples,*.aspik)
 FUZZ_SEEDS_rec = $(call find,tests,*.rec)
 FUZZ_SEEDS_tip = $(call find,tests,*.smt2)
 FUZZ_SEEDS_rules = $(call find,lib tests examples,*.rules)
-FUZZ_SEEDS_script = $(call find,tests examples,*.steps)
+FUZZ_SEEDS_script = $(call find,tests,*.steps) $(call find,lib,*.pt)
 
 FUZZ_COMPILE = $(FUZZ_CC) $(C_OPTIONS) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -w -MMD -MP
 FUZZ_OBJECTS = $(LIBRARY_OBJECTS:build/%=build/fuzz/objects/%)
