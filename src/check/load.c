@@ -1,9 +1,9 @@
 #include "check/load.h"
 
 #include "check/finder.h"
-#include "check/rec.h"
+#include "check/rec/rec.h"
 #include "check/specs.h"
-#include "check/tip.h"
+#include "check/tip/tip.h"
 #include "check/typer.h"
 #include "syntax/parse.h"
 #include "syntax/rec.h"

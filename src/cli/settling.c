@@ -4,7 +4,7 @@
 // proves the earlier one again and then has it as a law.
 #include "cli/settling.h"
 
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 #include <poll.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 #include "cli/verdicts.h"
 
 #include "core/print.h"
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "core/call_graph.h"
 #include "core/print.h"
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 // A duty's lemmas each get only a part of its steps, so it needs room for more than it spends.
 enum { DUTY_STEPS = 4 * PROVER_STEPS_NORMAL, DUTIES_STEPS = 2 * DUTY_STEPS };

@@ -1,8 +1,8 @@
 #include "prove/guarded.h"
 
 #include "core/subterms.h"
-#include "prove/descent.h"
-#include "prove/trials.h"
+#include "prove/termination/descent.h"
+#include "prove/testing/trials.h"
 
 enum { MOST_MEASURES = 24, MOST_BODY_SIZE = 400 };
 

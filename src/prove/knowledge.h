@@ -4,8 +4,8 @@
 #define ASPIK_PROVE_KNOWLEDGE_H
 
 #include "kernel/kernel.h"
-#include "prove/counterexample.h"
 #include "prove/order.h"
+#include "prove/testing/counterexample.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "prove/prover_state.h"
 
 #include "core/print.h"
-#include "prove/guess.h"
+#include "prove/lemmas/guess.h"
 #include "prove/proof_text.h"
 #include "prove/readback.h"
 #include "prove/search.h"

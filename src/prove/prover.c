@@ -5,8 +5,8 @@
 #include "core/call_graph.h"
 #include "core/subterms.h"
 #include "prove/by_laws.h"
-#include "prove/contents.h"
-#include "prove/guess.h"
+#include "prove/lemmas/contents.h"
+#include "prove/lemmas/guess.h"
 #include "prove/readback.h"
 #include "prove/search.h"
 

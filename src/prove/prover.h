@@ -14,7 +14,7 @@
 
 typedef struct Prover Prover;
 typedef const struct Theorem Theorem;
-typedef struct Counterexample Counterexample; // see prove/counterexample.h
+typedef struct Counterexample Counterexample; // see prove/testing/counterexample.h
 
 // Budgets for `budget_of_steps`. A million steps take about a tenth of a second.
 enum {

@@ -5,7 +5,7 @@
 #include "prove/induction.h"
 #include "prove/split.h"
 #include "prove/steps.h"
-#include "prove/trials.h"
+#include "prove/testing/trials.h"
 
 enum { MOST_TOGETHER = 4 };
 

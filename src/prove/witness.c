@@ -3,7 +3,7 @@
 
 #include "core/subterms.h"
 #include "prove/search.h"
-#include "prove/tester.h"
+#include "prove/testing/tester.h"
 
 enum { SMALL_VALUES = 5, MOST_TERMS = 120, MOST_GUESSES = 600, MOST_PROOFS = 3 };
 enum { CONDITIONAL_STEPS = 2 * PROVER_STEPS_NORMAL };

@@ -1,7 +1,7 @@
 #include "transform/conditions.h"
 
 #include "core/subterms.h"
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 enum { COUNTEREXAMPLE_STEPS = 300 * 1000, DESCENT_STEPS = 2 * PROVER_STEPS_QUICK };
 

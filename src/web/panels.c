@@ -6,7 +6,7 @@
 #include "emit/product.h"
 #include "eval/report.h"
 #include "plan/report.h"
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 #include <string.h>
 

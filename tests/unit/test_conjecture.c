@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "core/print.h"
-#include "prove/conjecture.h"
+#include "prove/lemmas/conjecture.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "core/print.h"
-#include "prove/counterexample.h"
+#include "prove/testing/counterexample.h"
 
 enum { STEPS = 150 * 1000, MANY_STEPS = 6 * 1000 * 1000 };
 

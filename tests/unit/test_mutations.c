@@ -5,8 +5,8 @@
 
 #include "core/print.h"
 #include "core/subterms.h"
-#include "prove/counterexample.h"
 #include "prove/prover.h"
+#include "prove/testing/counterexample.h"
 
 #include <stdlib.h>
 
