@@ -133,8 +133,12 @@ const char *routine_name(Emitter *emitter, const Routine *routine) {
 
 const char *local_name(Writer *writer, const Local *local) {
     if (!map_has(&writer->locals.names, local)) {
+        const char *stem = local->name ? local->name : "t";
+        bool is_quick =
+            local->name && writer->function && writer->routine == writer->function->quick;
         map_put(&writer->locals.names, local,
-                namespace_fresh_local(&writer->locals, local->name ? local->name : "t"));
+                namespace_fresh_local(&writer->locals,
+                                      is_quick ? string_format("%s_small", stem) : stem));
     }
     return map_get(&writer->locals.names, local);
 }

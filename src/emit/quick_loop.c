@@ -31,7 +31,9 @@ void write_quick_loop(Writer *writer) {
         if (!is_number(writer, parameter)) {
             map_put(&writer->locals.names, parameter, original);
         } else if (changes || parameter->use_count > 0) {
-            const char *name = local_name(writer, parameter);
+            const char *name =
+                namespace_fresh_local(&writer->locals, string_format("%s_small", original));
+            map_put(&writer->locals.names, parameter, name);
             LIST_PUSH(numbers, original);
             LIST_PUSH(entering, string_format("long %s = rt_small_value(%s);", name, original));
             if (changes) {
