@@ -119,7 +119,7 @@ Invocation command_parse(const Command *command, int count, char **words) {
     if (invocation.operands.count < command->fewest_operands) {
         usage_error(command, "%s needs %s", command->name, command->operands);
     }
-    if (command->most_operands != OPERANDS_ANY &&
+    if (command->most_operands > OPERANDS_ANY &&
         invocation.operands.count > command->most_operands) {
         usage_error(command, "`%s` is one argument too many",
                     invocation.operands.items[command->most_operands]);

@@ -1,5 +1,6 @@
 #include "core/decision_tree.h"
 
+#include "base/limits.h"
 #include "base/random.h"
 #include "base/text.h"
 #include "core/subterms.h"
@@ -212,6 +213,7 @@ static Term *split_on_constructors(Builder *builder, const Column *column) {
     if (part->sort != sort_bool()) {
         return term_case(part, arms);
     }
+    REQUIRE(arms.count == 2);
     int when_true = arms.items[0].pattern == term_bool(true) ? 0 : 1;
     return term_if(part, arms.items[when_true].body, arms.items[1 - when_true].body);
 }

@@ -1,6 +1,8 @@
 // Constants. Those with cells or limbs are read-only data, laid out as they would be in the heap.
 #include "emit/writer.h"
 
+#include "base/limits.h"
+
 #include <inttypes.h>
 
 // An array being filled.
@@ -48,6 +50,7 @@ static const char *cell_text(Pool *pool, Term *value) {
         LIST_PUSH(words, string_format("%d", value->call.op->index)); // stays only if headed
     }
     FOR_EACH (int, place, cell->places) {
+        REQUIRE(place >= 0 && place < words.count);
         words.items[place] = value_text(pool, value->call.arguments[place_index]);
     }
     return string_format("(%s + %s)", add_block(pool, words),

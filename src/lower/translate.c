@@ -83,7 +83,7 @@ static void set_variable(Scope *scope, Term *variable, Local *value) {
 }
 
 // Gives variables their values, and returns those that they had.
-static LocalList bind(Scope *scope, TermList variables, LocalList values) {
+static LocalList bind_locals(Scope *scope, TermList variables, LocalList values) {
     LocalList hidden = {0};
     FOR_EACH (Term *, variable, variables) {
         LIST_PUSH(hidden, map_get(&scope->values, variable));
@@ -120,7 +120,7 @@ void translate_body(Translator *translator, Op *op, LocalList arguments, Outlet 
                    .definition = specialize_flat_definition(translator->builder.module, op),
                    .epoch = NEW(char)};
     translator->scope = &scope;
-    bind(&scope, scope.definition->parameters, arguments);
+    bind_locals(&scope, scope.definition->parameters, arguments);
     translate_term(translator, scope.definition->body, outlet);
     translator->scope = outer;
 }
@@ -232,7 +232,7 @@ static void follow_arm(Translator *translator, Region *region, Block *block, Loc
         LIST_PUSH(variables, arm.pattern);
         LIST_PUSH(values, subject);
     }
-    LocalList hidden = bind(translator->scope, variables, values);
+    LocalList hidden = bind_locals(translator->scope, variables, values);
     arrive(translator, region, block, arm.body);
     unbind(translator->scope, variables, hidden);
 }
@@ -308,7 +308,7 @@ static void translate_region(Translator *translator, Term *term, Outlet *outlet)
             LIST_PUSH(sorts, variable->sort);
         }
         LocalList values = build_merge(&translator->builder, shared->arrivals, sorts);
-        LocalList hidden = bind(translator->scope, shared->variables, values);
+        LocalList hidden = bind_locals(translator->scope, shared->variables, values);
         follow(translator, &region, region.order.items[i]);
         unbind(translator->scope, shared->variables, hidden);
     }

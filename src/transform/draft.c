@@ -1,5 +1,6 @@
 #include "transform/draft.h"
 
+#include "base/limits.h"
 #include "core/subterms.h"
 #include "transform/restore.h"
 
@@ -99,6 +100,7 @@ Revision draft_finish(const Draft *draft) {
         definition->parameters = op.parameters;
         LIST_PUSH(definitions, definition);
     }
+    REQUIRE(definitions.count > 0);
     Revision revision = {.sorts = draft->sorts};
     map_put(&revision.definitions, form->op, definitions.items[0]);
     for (int i = 1; i < draft->ops.count; i++) {

@@ -1,5 +1,6 @@
 #include "transform/scheme.h"
 
+#include "base/limits.h"
 #include "core/print.h"
 #include "core/subterms.h"
 #include "transform/restore.h"
@@ -217,6 +218,7 @@ static const Function *join_contexts(Union *joint) {
             LIST_PUSH(joint->flags, term_new_variable("which", sort_bool()));
         }
     }
+    REQUIRE(bodies.count > 0);
     Term *body = LIST_LAST(bodies);
     for (int i = joint->flags.count - 1; i >= 0; i--) {
         if (bodies.items[i]->sort != body->sort) {

@@ -66,7 +66,7 @@ static Word rests(Word n, Word times) {
     for (Word x = 1; x <= n; x++) {
         list = cons(x, list);
     }
-    for (; times > 0; times--) {
+    for (; n > 0 && times > 0; times--) {
         Word x = n - (times - 1) % n;
         list = cons(x, rest(x, list));
     }

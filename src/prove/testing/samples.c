@@ -235,6 +235,7 @@ static ValueList layer_of(Sampler *sampler, Sort *sort, int size, int most) {
             stock->layer_most = most;
         }
     }
+    REQUIRE(size > 0 && stock->layers.items);
     return stock->layers.items[size - 1];
 }
 

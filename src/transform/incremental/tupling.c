@@ -1,5 +1,6 @@
 #include "transform/incremental/tupling.h"
 
+#include "base/limits.h"
 #include "core/subterms.h"
 #include "transform/restore.h"
 
@@ -79,6 +80,7 @@ static Term *relink(const Chain *chain, Term *rest, Term *other, Term **moved) {
     FOR_EACH (Sort *, sort, chain->link->arguments) {
         LIST_PUSH(fields, sort_index == chain->rest ? other : term_new_variable("x", sort));
     }
+    REQUIRE(fields.count > 0);
     *moved = term_call(chain->link, fields.items);
     fields.items[chain->rest] = rest;
     return term_call(chain->link, fields.items);
