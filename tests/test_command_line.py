@@ -37,3 +37,10 @@ class CommandLine(Test):
         for script in ('"$@" "upto(3)" >/dev/full', '{ "$@" "upto(200000)"; } | true'):
             result = self.call("sh", "-c", script, "sh", ASPIK, "eval", DATA, status=None)
             self.assertIn("cannot write to standard output", result.err)
+
+    def test_pt_reports_wrong_rules_and_outputs_by_name(self):
+        self.write("none.pt", "SHOW len\n")
+        self.write("bad.rules", "nonsense\n")
+        for option, name in (("--rules", "bad.rules"), ("-o", "missing/out.aspik")):
+            result = self.aspik("pt", DATA, "--script", "none.pt", option, name, status=1)
+            self.assertIn(name, result.err)

@@ -1,5 +1,5 @@
 """`aspik eval`: symbolic results, traces, failures and limits."""
-from support import CASES, Test
+from support import ASPIK, CASES, Test
 
 SPEC = """spec E
   use DATA
@@ -82,3 +82,10 @@ class Eval(Test):
         result = self.evaluate("--keep-going", "--max-memory", "64M", status=3,
                                stdin="head([])\n\nlen(\ncount(1000000000)\n-3\n")
         self.assertEqual(result.out, "<undefined>\n<error>\n<limit>\n-3\n")
+
+    def test_a_file_of_terms_may_be_saved_in_any_way(self):
+        self.write("terms", "len([1])\r\rlen(upto(2))\rlen(".encode("utf-16"))
+        result = self.call("sh", "-c", '"$@" <terms', "sh", ASPIK, "eval", CASES / "data.aspik",
+                           status=1)
+        self.assertEqual(result.out, "1\n2\n")
+        self.assertIn("<stdin>:4:", result.err)

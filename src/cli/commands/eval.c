@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 typedef struct Session {
     Input input;
@@ -48,13 +49,41 @@ static bool evaluate(Session *session, Term *term) {
     return note_failure(session, result.status);
 }
 
+static bool evaluate_span(Session *session, Span span) {
+    Diagnostics diagnostics = {0};
+    Setting setting = {.spec = session->input.spec, .allows_new_variables = true};
+    Term *term = load_term(span, &setting, &diagnostics);
+    return term ? evaluate(session, term) : note_failure(session, input_report(&diagnostics));
+}
+
 static bool evaluate_text(Session *session, const char *origin, const char *text, size_t length) {
     Diagnostics diagnostics = {0};
     Source *source = source_decode(origin, text, length, &diagnostics);
-    Setting setting = {.spec = session->input.spec, .allows_new_variables = true};
-    Term *term =
-        source ? load_term((Span){source, 0, source->length}, &setting, &diagnostics) : NULL;
-    return term ? evaluate(session, term) : note_failure(session, input_report(&diagnostics));
+    return source ? evaluate_span(session, (Span){source, 0, source->length})
+                  : note_failure(session, input_report(&diagnostics));
+}
+
+// A file is decoded whole, so it may be saved in any way that a spec may.
+static void evaluate_file(Session *session) {
+    Text bytes = {0};
+    char block[1 << 16];
+    for (size_t count; (count = fread(block, 1, sizeof block, stdin)) > 0;) {
+        text_add_bytes(&bytes, block, count);
+    }
+    Diagnostics diagnostics = {0};
+    Source *source = source_decode("<stdin>", text_string(&bytes), bytes.length, &diagnostics);
+    bool goes_on = source || note_failure(session, input_report(&diagnostics));
+    for (int start = 0, end; source && goes_on && start < source->length; start = end + 1) {
+        end = start + (int)strcspn(source->text + start, "\n");
+        if (start + (int)strspn(source->text + start, " \t") < end) {
+            goes_on = evaluate_span(session, (Span){source, start, end});
+        }
+    }
+}
+
+static bool input_is_a_file(void) {
+    struct stat input;
+    return fstat(fileno(stdin), &input) == 0 && S_ISREG(input.st_mode);
 }
 
 static void evaluate_lines(Session *session) {
@@ -93,6 +122,8 @@ static ExitStatus run(const Invocation *invocation) {
         FOR_EACH (Term *, term, session.input.document->evaluations) {
             goes_on = goes_on && evaluate(&session, term);
         }
+    } else if (operands.count == 1 && input_is_a_file()) {
+        evaluate_file(&session);
     } else if (operands.count == 1) {
         evaluate_lines(&session);
     }

@@ -1,6 +1,7 @@
 #include "base/budget.h"
 #include "cli/dialogue.h"
 #include "cli/prompt.h"
+#include "transform/network.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -92,6 +93,11 @@ static ExitStatus run(const Invocation *invocation) {
     ExitStatus status = input_load(invocation, &input);
     if (status != EXIT_DONE) {
         return status;
+    }
+    Diagnostics diagnostics = {0};
+    if (option_given(invocation, "--rules") &&
+        !network_load(option_values(invocation, "--rules"), &diagnostics)) {
+        return input_report(&diagnostics);
     }
     Dialogue dialogue = {.input = &input,
                          .derivation = derivation_new(input.document, input.spec, input.options,
