@@ -23,6 +23,9 @@ enum {
     PROVER_STEPS_DEEP = 30 * 1000 * 1000, // lemma discovery too
 };
 
+// Totality is not tried for a larger group: each op's hypothesis is tried in each op's goal.
+enum { PROVER_GROUP_MOST = 200 };
+
 // `{0}` is the default.
 typedef struct ProverOptions {
     bool assume_props;       // a claim that is neither proved nor disproved counts as a law

@@ -84,7 +84,7 @@ static bool is_total(Planner *planner, const CallGroup *group, Op *op) {
                    (callee->kind != OP_DEFINED || program_plan(planner->program, callee)->is_total);
     }
     Prover *prover = planner->transformer->prover;
-    if (is_plain || body->size > TOTALITY_SIZE_MOST ||
+    if (is_plain || body->size > TOTALITY_SIZE_MOST || group->ops.count > PROVER_GROUP_MOST ||
         calls_doubtful_recursion(planner, group, op) ||
         planner->totality_questions++ >= TOTALITY_QUESTIONS_MOST || !prover_is_total(prover, op)) {
         return is_plain;

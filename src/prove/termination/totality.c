@@ -17,7 +17,6 @@ enum {
     GROUP_STEPS = 1000 * 1000, // at most, for the totality of one group
     MEASURE_STEPS = 60 * 1000,
     MOST_DEAR_MEASURES = 3,
-    MOST_MEMBERS = 200, // each member's hypothesis is tried in each member's goal
 };
 
 typedef struct Totality {
@@ -201,7 +200,7 @@ static bool find_helpers(Prover *prover, MemberList group, Budget *budget) {
 
 // The likeliest measure is tried before any test, since it usually works.
 static TheoremList prove_group_total(Prover *prover, MemberList group, Budget *budget) {
-    if (group.count > MOST_MEMBERS) {
+    if (group.count > PROVER_GROUP_MOST) {
         return (TheoremList){0};
     }
     MeasureList measures = measures_guess(prover->knowledge, group, stated_sizes(prover));
